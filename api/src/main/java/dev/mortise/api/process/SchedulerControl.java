@@ -1,0 +1,71 @@
+package dev.mortise.api.process;
+
+import java.time.Duration;
+import java.util.function.Supplier;
+
+/**
+ * What a {@link SchedulerPolicy} can do. Methods raise FAILURE outside the policy's callbacks,
+ * unless they say otherwise. Only the host implements this.
+ */
+public interface SchedulerControl {
+  /** The time of something that will not happen. */
+  long NEVER = Long.MAX_VALUE;
+
+  /**
+   * Gives a SUSPENDED process its turn. Does nothing in any other state; a later callback then
+   * tells the new state.
+   */
+  void run(PluginProcess process);
+
+  /** Sets the scheduler's one timer to run out after that much wall time. */
+  void setTimer(Duration delay);
+
+  /** Stops the timer. */
+  void cancelTimer();
+
+  /** Has {@link SchedulerPolicy#dispatch} called. For any thread. */
+  void requestDispatch();
+
+  /**
+   * Describes a wait, by one of this scheduler's processes, that {@link #wake} ends. Its result is
+   * the time of waking. For any thread.
+   */
+  Awaitable<Long> park(Supplier<String> waitingFor);
+
+  /** Ends a process's {@link #park}, or its next one. */
+  void wake(PluginProcess process);
+
+  /** Returns the earliest time at which a sleep or timeout of a process ends, or {@link #NEVER}. */
+  long nextDeadline();
+
+  /** Ends the sleeps and timeouts that are due on the scheduler's clock. */
+  void wakeDue();
+
+  /**
+   * Returns whether the change being heard came from outside this scheduler's processes and
+   * callbacks.
+   */
+  boolean isInput();
+
+  /** Returns whether a process is waiting for offloaded work. */
+  boolean isOffloading(PluginProcess process);
+
+  /**
+   * Returns the last time that a scheduler with its own clock may reach in this run, or {@link
+   * #NEVER}.
+   */
+  long horizon();
+
+  /**
+   * Says that, without input, nothing will happen before a time that lies past the {@link
+   * #horizon}. This can end a run; with {@link #NEVER}, as stalled. It holds until the next
+   * callback.
+   */
+  void rest(long nextTime);
+
+  /** Reports a problem to the host's user. For any thread. */
+  void warn(String message);
+
+  /** Records a variable's new value in the host's trace, if one is being taken. For any thread. */
+  void trace(String variable, Supplier<String> value);
+}

@@ -1,0 +1,74 @@
+package dev.mortise.api.process;
+
+import dev.mortise.api.value.Parameter;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+
+/**
+ * The code of a scheduler: it hears what happens to its processes, and says which of them run.
+ *
+ * <p>Callbacks never overlap and arrive in order, so a policy needs no lock. Each runs on the
+ * thread that caused it, the timer's on the scheduler's own thread; keep them short. What one
+ * throws is reported, and the scheduler lives on.
+ */
+public interface SchedulerPolicy {
+  /**
+   * Takes a process, or refuses it by returning false or throwing. Its state follows in {@link
+   * #schedule}.
+   */
+  default boolean attach(PluginProcess process, List<Parameter> parameters) {
+    return true;
+  }
+
+  /**
+   * Gives up a process, or keeps it by returning false. One that has ended comes with no
+   * parameters, and cannot be kept.
+   */
+  default boolean detach(PluginProcess process, List<Parameter> parameters) {
+    return true;
+  }
+
+  /**
+   * Hears each change of a process's state. If this throws for a process that is SUSPENDED, the
+   * process ends in ERROR.
+   */
+  void schedule(PluginProcess process, ProcessState state);
+
+  /**
+   * Called when every change so far has been heard: the place to choose among all ready processes.
+   */
+  default void dispatch() {}
+
+  /**
+   * Called when the timer has run out. If this throws, the timer is set to the same delay again.
+   */
+  default void onTimer() {}
+
+  /** Hears a notification, and returns whether it was processed. */
+  default boolean onNotification(List<Parameter> parameters) {
+    return false;
+  }
+
+  /** Describes the scheduler's state. */
+  default String print() {
+    return "";
+  }
+
+  /**
+   * Returns the scheduler's own clock, in nanoseconds, which any thread may read. Asked once. The
+   * default is wall time since the host started. A scheduler with its own clock ends timeouts
+   * itself, with {@link SchedulerControl#nextDeadline} and {@link SchedulerControl#wakeDue}.
+   */
+  default Optional<LongSupplier> clock() {
+    return Optional.empty();
+  }
+
+  /** Returns on how many threads stepped kernels may run at once. Asked once. */
+  default int parallelism() {
+    return 1;
+  }
+
+  /** Called last, when the scheduler's plugin stops. No process is attached. */
+  default void close() {}
+}

@@ -1,0 +1,324 @@
+package dev.mortise.api.value;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable, typed piece of data. Each type has a null, which is still of that type. */
+public final class Value implements Parameter, Comparable<Value> {
+  /** How deep lists and maps may nest. */
+  public static final int MAX_DEPTH = 256;
+
+  /** Stands in {@link #content} for a value that {@link #bits} holds. */
+  private static final Object IN_BITS = new Object();
+
+  /** The result of a function that has none. It fits nowhere as an argument. */
+  public static final Value NOTHING = new Value(BuiltinType.NOTHING, 0, IN_BITS);
+
+  private static final Value TRUE = new Value(BuiltinType.BLN, 1, IN_BITS);
+  private static final Value FALSE = new Value(BuiltinType.BLN, 0, IN_BITS);
+
+  private final ValueType type;
+
+  /** A number or truth value, or the depth of a list or map. */
+  private final long bits;
+
+  private final @Nullable Object content;
+
+  private Value(ValueType type, long bits, @Nullable Object content) {
+    this.type = type;
+    this.bits = bits;
+    this.content = content;
+  }
+
+  /** Makes an {@code INT}. */
+  public static Value of(long value) {
+    return new Value(BuiltinType.INT, value, IN_BITS);
+  }
+
+  /** Makes a {@code REAL}. */
+  public static Value of(double value) {
+    return new Value(BuiltinType.REAL, Double.doubleToLongBits(value), IN_BITS);
+  }
+
+  /** Makes a {@code BLN}. */
+  public static Value of(boolean value) {
+    return value ? TRUE : FALSE;
+  }
+
+  /** Makes a {@code STR}. */
+  public static Value of(String value) {
+    return holding(BuiltinType.STR, value);
+  }
+
+  /** Makes a {@code BYTES} from a copy of the array. */
+  public static Value of(byte[] value) {
+    return holding(BuiltinType.BYTES, value.clone());
+  }
+
+  /** Makes a {@code PEP}. */
+  public static Value of(EntryPoint value) {
+    return holding(BuiltinType.PEP, value);
+  }
+
+  /** Makes an {@code IRQ}. */
+  public static Value of(Interruption value) {
+    return holding(BuiltinType.IRQ, value);
+  }
+
+  /** Makes a {@code LIST} from a copy of the list; raises FAILURE past {@link #MAX_DEPTH}. */
+  public static Value of(List<Value> elements) {
+    List<Value> copy = List.copyOf(elements);
+    return new Value(BuiltinType.LIST, depthAround(copy), copy);
+  }
+
+  /**
+   * Makes a {@code MAP} from a copy of the map, in its order; raises FAILURE past {@link
+   * #MAX_DEPTH}.
+   */
+  public static Value of(Map<String, Value> entries) {
+    Map<String, Value> copy = new LinkedHashMap<>(entries);
+    if (copy.containsKey(null) || copy.containsValue(null)) {
+      throw new PluginException("a MAP cannot hold a Java null: use Value.nullOf");
+    }
+    return new Value(
+        BuiltinType.MAP, depthAround(copy.values()), Collections.unmodifiableMap(copy));
+  }
+
+  /** Makes a value of a plugin type. The object must not change afterwards. */
+  public static <T> Value of(PluginType<T> type, T content) {
+    type.checkLive();
+    return holding(type, content);
+  }
+
+  /** Returns the null of a type. */
+  public static Value nullOf(ValueType type) {
+    return type == BuiltinType.NOTHING ? NOTHING : new Value(requireNonNull(type, "type"), 0, null);
+  }
+
+  private static Value holding(ValueType type, @Nullable Object content) {
+    if (content == null) {
+      throw new PluginException("a " + type.name() + " cannot hold a Java null: use Value.nullOf");
+    }
+    return new Value(type, 0, content);
+  }
+
+  private static long depthAround(Collection<Value> members) {
+    long deepest = 0;
+    for (Value member : members) {
+      if (member.type == BuiltinType.LIST || member.type == BuiltinType.MAP) {
+        deepest = Math.max(deepest, member.bits);
+      } else if (member.type == BuiltinType.NOTHING) {
+        throw new PluginException("a LIST or MAP cannot hold Value.NOTHING: use Value.nullOf");
+      }
+    }
+    if (deepest >= MAX_DEPTH) {
+      throw new PluginException("values nest deeper than the limit of " + MAX_DEPTH);
+    }
+    return deepest + 1;
+  }
+
+  /** Returns the type. */
+  public ValueType type() {
+    return type;
+  }
+
+  @Override
+  public String typeName() {
+    return type.name();
+  }
+
+  @Override
+  public boolean isNull() {
+    return content == null;
+  }
+
+  @Override
+  public Value asValue() {
+    return this;
+  }
+
+  @Override
+  public long asLong() {
+    contentOf(BuiltinType.INT);
+    return bits;
+  }
+
+  @Override
+  public double asDouble() {
+    contentOf(BuiltinType.REAL);
+    return Double.longBitsToDouble(bits);
+  }
+
+  @Override
+  public boolean asBoolean() {
+    contentOf(BuiltinType.BLN);
+    return bits != 0;
+  }
+
+  @Override
+  public String asString() {
+    return (String) contentOf(BuiltinType.STR);
+  }
+
+  @Override
+  public byte[] asBytes() {
+    return ((byte[]) contentOf(BuiltinType.BYTES)).clone();
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only of(List) makes a LIST.
+  public List<Value> asList() {
+    return (List<Value>) contentOf(BuiltinType.LIST);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Only of(Map) makes a MAP.
+  public Map<String, Value> asMap() {
+    return (Map<String, Value>) contentOf(BuiltinType.MAP);
+  }
+
+  @Override
+  public EntryPoint asEntryPoint() {
+    return (EntryPoint) contentOf(BuiltinType.PEP);
+  }
+
+  @Override
+  public Interruption asInterruption() {
+    return (Interruption) contentOf(BuiltinType.IRQ);
+  }
+
+  @Override
+  public <T> T as(Class<T> javaType) {
+    if (!(type instanceof PluginType<?> pluginType)) {
+      return Mismatch.cast(javaType, this, this);
+    }
+    pluginType.checkLive();
+    return Mismatch.cast(javaType, content, this);
+  }
+
+  /**
+   * Returns this value, or for a plugin type what its copier makes; FAILURE if that has no copier.
+   */
+  public Value copy() {
+    return content != null && type instanceof PluginType<?>
+        ? holding(type, pluginType().copy(content))
+        : this;
+  }
+
+  /**
+   * Orders two values of one type, the null first. Lists compare element by element, and maps by
+   * their entries in key order. Raises FAILURE for two types, or a plugin type with no comparator.
+   */
+  @Override
+  public int compareTo(Value other) {
+    if (!type.equals(other.type)) {
+      checkLive();
+      other.checkLive();
+      throw new PluginException("cannot compare " + typeName() + " with " + other.typeName());
+    }
+    if (content == null || other.content == null) {
+      return Boolean.compare(content != null, other.content != null);
+    }
+    if (!(type instanceof BuiltinType builtin)) {
+      return pluginType().compare(content, other.content);
+    }
+    return switch (builtin) {
+      case INT, BLN, NOTHING -> Long.compare(bits, other.bits);
+      case REAL -> Double.compare(asDouble(), other.asDouble());
+      case STR, PEP, IRQ -> content.toString().compareTo(other.content.toString());
+      case BYTES -> Arrays.compareUnsigned((byte[]) content, (byte[]) other.content);
+      case LIST, MAP -> Arrays.compare(members(), other.members());
+    };
+  }
+
+  private Value[] members() {
+    if (type == BuiltinType.LIST) {
+      return asList().toArray(new Value[0]);
+    }
+    List<Value> members = new ArrayList<>();
+    new TreeMap<>(asMap()).forEach((key, value) -> Collections.addAll(members, of(key), value));
+    return members.toArray(new Value[0]);
+  }
+
+  /**
+   * Values are equal when their types and contents are. The order of a map's entries does not
+   * count.
+   */
+  @Override
+  public boolean equals(@Nullable Object object) {
+    if (!(object instanceof Value other) || !type.equals(other.type) || bits != other.bits) {
+      return false;
+    }
+    return hasComparator() ? compareTo(other) == 0 : Objects.deepEquals(content, other.content);
+  }
+
+  @Override
+  public int hashCode() {
+    int hash = 31 * typeName().hashCode() + Long.hashCode(bits);
+    if (content == null || content == IN_BITS || hasComparator()) {
+      return hash;
+    }
+    return 31 * hash
+        + (content instanceof byte[] bytes ? Arrays.hashCode(bytes) : content.hashCode());
+  }
+
+  /** Prints the value: text as it is, lists and maps as JSON, a null as {@code null}. */
+  @Override
+  public String toString() {
+    if (content == null) {
+      return "null";
+    }
+    if (!(type instanceof BuiltinType builtin)) {
+      return pluginType().print(content);
+    }
+    return switch (builtin) {
+      case INT -> Long.toString(bits);
+      case REAL -> Double.toString(asDouble());
+      case BLN -> Boolean.toString(bits != 0);
+      case STR, PEP, IRQ -> content.toString();
+      case BYTES -> "0x" + HexFormat.of().formatHex((byte[]) content);
+      case LIST, MAP -> toJson();
+      case NOTHING -> "nothing";
+    };
+  }
+
+  /** Prints the value as JSON. What JSON has no form for becomes a string of its printed form. */
+  public String toJson() {
+    StringBuilder json = new StringBuilder();
+    JsonPrinter.append(json, this);
+    return json.toString();
+  }
+
+  private Object contentOf(BuiltinType expected) {
+    if (type != expected || content == null) {
+      throw Mismatch.of(expected.name(), this);
+    }
+    return content;
+  }
+
+  private boolean hasComparator() {
+    return type instanceof PluginType<?> pluginType && pluginType.isOrdered();
+  }
+
+  private void checkLive() {
+    if (type instanceof PluginType<?> pluginType) {
+      pluginType.checkLive();
+    }
+  }
+
+  @SuppressWarnings("unchecked") // of(PluginType, T) ties the content to the type.
+  private PluginType<Object> pluginType() {
+    return (PluginType<Object>) type;
+  }
+}

@@ -10,10 +10,15 @@
 
   <modules>
     <module>api</module>
+    <module>plugins/run</module>
+    <module>plugins/ssm</module>
+    <module>host/fixtures</module>
+    <module>host/core</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <guava.version>33.8.0-jre</guava.version>
@@ -176,7 +181,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>-Xlint:all,-processing,-serial,-try,-module,-requires-automatic,-classfile,-path</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -47,6 +47,13 @@ public interface SchedulerControl {
    */
   boolean isInput();
 
+  /**
+   * Returns whether this callback has caused changes, or spawned processes, that the policy is
+   * still to hear of. A clock should not move on before it has; {@link SchedulerPolicy#dispatch}
+   * follows.
+   */
+  boolean hasUnheardChanges();
+
   /** Returns whether a process is waiting for offloaded work. */
   boolean isOffloading(PluginProcess process);
 
@@ -55,6 +62,12 @@ public interface SchedulerControl {
    * #NEVER}.
    */
   long horizon();
+
+  /**
+   * Returns whether the host has a process that is not auto-terminated. A clock that jumps should
+   * stand still without one. {@link SchedulerPolicy#dispatch} is called when this becomes true.
+   */
+  boolean isRunAlive();
 
   /**
    * Says that, without input, nothing will happen before a time that lies past the {@link
@@ -66,6 +79,11 @@ public interface SchedulerControl {
   /** Reports a problem to the host's user. For any thread. */
   void warn(String message);
 
+  /**
+   * Returns whether the host takes a trace, which does not change while it runs. For any thread.
+   */
+  boolean isTracing();
+
   /** Records a variable's new value in the host's trace, if one is being taken. For any thread. */
-  void trace(String variable, Supplier<String> value);
+  void trace(String variable, String value);
 }

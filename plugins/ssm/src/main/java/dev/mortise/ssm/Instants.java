@@ -1,0 +1,246 @@
+package dev.mortise.ssm;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.value.PluginException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The heart of the engine: time, pending updates and ready routines. A step can stay open, while a
+ * process of the host has its turn, so whoever drives this takes one step at a time.
+ */
+final class Instants implements Timeline {
+  static final long DEFAULT_MAX_STEPS = 10_000_000;
+
+  final UpdateQueue updates = new UpdateQueue();
+  final Ranks ranks = new Ranks();
+  final Family family = new Family(this);
+  final Function<Blocking<?>, Carrier> carriers;
+  final Consumer<String> warnings;
+
+  /** Counts resets. */
+  int epoch;
+
+  @Nullable Routine<?> running;
+
+  /** Set by a step that is not over when it returns. */
+  boolean stepGoesOn;
+
+  @Nullable BiConsumer<String, String> tracer;
+
+  /** Under a scheduler: a thread that is known to have the turn, and the check for any other. */
+  @Nullable Thread trusted;
+
+  @Nullable Runnable accessCheck;
+
+  private final Consumer<Runnable> inputs;
+  private final long maxSteps;
+  private final PriorityQueue<Routine<?>> ready =
+      new PriorityQueue<>((a, b) -> ranks.precedes(a.rank(), b.rank()) ? -1 : 1);
+
+  /** The ready routine, while there is only one. */
+  private @Nullable Routine<?> onlyReady;
+
+  /**
+   * Ranks of routines that ended while ready. They stay in the order until those have left the
+   * queue.
+   */
+  private final List<Ranks.Rank> lingering = new ArrayList<>();
+
+  private long now;
+  private long steps;
+
+  Instants(
+      long maxSteps,
+      Function<Blocking<?>, Carrier> carriers,
+      Consumer<Runnable> inputs,
+      Consumer<String> warnings) {
+    this.maxSteps = maxSteps;
+    this.carriers = carriers;
+    this.inputs = inputs;
+    this.warnings = warnings;
+  }
+
+  @Override
+  public long now() {
+    return now;
+  }
+
+  @Override
+  public <T> Scheduled<T> newVariable(String name, T initial) {
+    return traced(new Scheduled<>(this, name, initial), name);
+  }
+
+  @Override
+  public ScheduledLong newLong(String name, long initial) {
+    return traced(new ScheduledLong(this, name, initial), name);
+  }
+
+  @Override
+  public PureEvent newEvent(String name) {
+    return new PureEvent(this, name);
+  }
+
+  private <V extends ScheduledVariable> V traced(V variable, String name) {
+    if (tracer != null && !name.isEmpty()) {
+      tracer.accept(name, variable.printValue());
+    }
+    return variable;
+  }
+
+  void checkAccess() {
+    if (accessCheck != null && trusted != Thread.currentThread()) {
+      accessCheck.run();
+    }
+  }
+
+  void post(Runnable input) {
+    inputs.accept(input);
+  }
+
+  void moveTo(long time) {
+    now = time;
+    steps = 0;
+  }
+
+  /** Makes every update that is due land, before any routine runs. */
+  void applyDue() {
+    while (updates.earliest() == now) {
+      ScheduledVariable variable = updates.takeEarliest();
+      variable.takePending();
+      variable.written(null);
+    }
+  }
+
+  void makeReady(Routine<?> routine) {
+    if (routine.ready || routine.liveChildren > 0 || routine.stage != Routine.Stage.LIVE) {
+      return;
+    }
+    routine.ready = true;
+    if (onlyReady == null && ready.isEmpty()) {
+      onlyReady = routine;
+      return;
+    }
+    if (onlyReady != null) {
+      ready.add(onlyReady);
+      onlyReady = null;
+    }
+    ready.add(routine);
+  }
+
+  /** Takes an ended routine's rank out of the order. */
+  void retire(Routine<?> routine) {
+    if (routine.stage == Routine.Stage.LEFT && !routine.ready && lingering.isEmpty()) {
+      routine.rank().remove();
+    } else {
+      lingering.add(routine.rank());
+    }
+  }
+
+  /** Returns the first ready routine, or null. */
+  @Nullable Routine<?> peekReady() {
+    while (true) {
+      Routine<?> first = onlyReady != null ? onlyReady : ready.peek();
+      if (first == null && !lingering.isEmpty()) {
+        lingering.forEach(Ranks.Rank::remove);
+        lingering.clear();
+      }
+      if (first == null || (first.stage == Routine.Stage.LIVE && first.liveChildren == 0)) {
+        return first;
+      }
+      dequeue(first);
+    }
+  }
+
+  private void dequeue(Routine<?> first) {
+    first.ready = false;
+    if (onlyReady != null) {
+      onlyReady = null;
+    } else {
+      ready.remove();
+    }
+  }
+
+  /** Counts a step, and returns the failure for it if the instant has had too many. */
+  @Nullable PluginException countStep(Routine<?> routine) {
+    if (++steps <= maxSteps) {
+      return null;
+    }
+    steps = 0;
+    return new PluginException(
+        "the instant at "
+            + now
+            + " ns does not end: "
+            + routine
+            + " is still ready after the limit of "
+            + maxSteps
+            + " steps (ssm.maxSteps)");
+  }
+
+  /**
+   * Runs a step of the first ready routine. Returns false if it goes on, until {@link #endStep}.
+   *
+   * @param failure what to end the routine with, in place of its step
+   */
+  boolean step(Routine<?> first, @Nullable PluginException failure) {
+    dequeue(first);
+    running = first;
+    Throwable thrown = failure;
+    try {
+      PluginException interruption = first.interruption;
+      if (failure != null) {
+        first.onCancel();
+      } else if (interruption == null) {
+        first.step(this);
+      } else {
+        first.interruption = null;
+        first.onInterruption(this, interruption);
+      }
+    } catch (Throwable e) {
+      thrown = e;
+    }
+    if (stepGoesOn) {
+      stepGoesOn = false;
+      return false;
+    }
+    endStep(thrown);
+    return true;
+  }
+
+  /** Raises the failure of a routine that has no parent. */
+  void endStep(@Nullable Throwable thrown) {
+    Routine<?> routine = requireNonNull(running);
+    running = null;
+    routine.endStep();
+    Throwable cause =
+        thrown == null && routine instanceof Blocking<?> blocking ? blocking.thrown : thrown;
+    if (routine.stage != Routine.Stage.LIVE) {
+      return;
+    }
+    if (cause != null) {
+      family.fail(
+          routine,
+          cause instanceof PluginException failure
+              ? failure
+              : new PluginException(routine + " threw " + cause, cause));
+    } else if (routine.leaving) {
+      family.leave(routine);
+    }
+  }
+
+  void reset() {
+    family.cancelAll();
+    while (updates.size() > 0) {
+      updates.takeEarliest().dropPending();
+    }
+    peekReady();
+    moveTo(0);
+    epoch++;
+  }
+}

@@ -1,0 +1,250 @@
+package dev.mortise.ssm;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.Context;
+import dev.mortise.api.value.PluginException;
+import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A routine in stepped style: its fields are its activation record, and {@link #step} runs each
+ * time that it is readied. It needs no thread, and must not block. Each object runs once.
+ *
+ * <p>The protected methods that say what comes next are for its own step; elsewhere they raise
+ * FAILURE. A step that ends with no trigger and no child waits for {@link #activate}.
+ *
+ * @param <R> its result
+ */
+public abstract class Routine<R extends @Nullable Object> {
+  enum Stage {
+    NEW,
+    LIVE,
+    LEFT,
+    FAILED
+  }
+
+  Stage stage = Stage.NEW;
+  boolean ready;
+  boolean leaving;
+  @Nullable Instants instants;
+  Ranks.@Nullable Rank rank;
+  @Nullable Routine<?> parent;
+
+  /** The children of its last fork, while any of them lives. */
+  Routine<?> @Nullable [] children;
+
+  int liveChildren;
+
+  /** What a child threw, until this routine hears of it. */
+  @Nullable PluginException interruption;
+
+  /** Under a scheduler, the context of the plugin that forked it. */
+  @Nullable Context context;
+
+  private @Nullable Trigger waits;
+
+  /**
+   * The last of {@link #waits} that this step has armed; the rest are left from the step before.
+   */
+  private @Nullable Trigger lastArmed;
+
+  private @Nullable Map<ScheduledVariable, Trigger> sensitivities;
+  private @Nullable R result;
+
+  /** Makes a routine, which begins when it is forked or entered. */
+  protected Routine() {}
+
+  /** Makes a routine of blocking code with a result. */
+  public static <R extends @Nullable Object> Routine<R> blocking(Computation<R> body) {
+    return new Blocking<>(requireNonNull(body, "body"));
+  }
+
+  /**
+   * Blocking code with a result.
+   *
+   * @param <R> the result
+   */
+  @FunctionalInterface
+  public interface Computation<R extends @Nullable Object> {
+    /** As {@link BlockingRoutine#run}. */
+    R compute(Ssm ssm) throws Exception;
+  }
+
+  /**
+   * Does one step's work. What it throws ends the routine and its siblings, and interrupts its
+   * parent.
+   */
+  protected abstract void step(Timeline time) throws Exception;
+
+  /**
+   * Runs in place of a step when a child has thrown. By default the interruption goes on to the
+   * parent.
+   */
+  protected void onInterruption(Timeline time, PluginException interruption) throws Exception {
+    throw interruption;
+  }
+
+  /**
+   * Called when the routine is ended from outside: by a sibling's failure, its parent's end, or a
+   * reset.
+   */
+  protected void onCancel() {}
+
+  /**
+   * Has the next step run when this variable, or another that this step awaits, is next written.
+   */
+  protected final void await(ScheduledVariable variable) {
+    checkOwn(variable);
+    Trigger trigger = lastArmed == null ? waits : lastArmed.sibling;
+    if (trigger == null) {
+      trigger = new Trigger(this);
+      if (lastArmed == null) {
+        waits = trigger;
+      } else {
+        lastArmed.sibling = trigger;
+      }
+    }
+    trigger.arm(variable);
+    lastArmed = trigger;
+  }
+
+  /** Has a step run at every write of a variable, until {@link #desensitize}. */
+  protected final void sensitize(ScheduledVariable variable) {
+    checkOwn(variable);
+    if (sensitivities == null) {
+      sensitivities = new LinkedHashMap<>();
+    }
+    sensitivities.computeIfAbsent(variable, unused -> new Trigger(this)).arm(variable);
+  }
+
+  /** Undoes {@link #sensitize}. */
+  protected final void desensitize(ScheduledVariable variable) {
+    checkOwn(variable);
+    Trigger trigger = sensitivities == null ? null : sensitivities.remove(variable);
+    if (trigger != null) {
+      trigger.disarm();
+    }
+  }
+
+  /**
+   * Starts children in this instant, in this routine's place in the order, first child first. Its
+   * next step runs when the last has left; until then no write wakes it.
+   */
+  protected final void fork(Routine<?>... routines) {
+    checkRunning().family.fork(this, routines.clone());
+  }
+
+  /** Ends the routine, with a result, when this step returns. */
+  protected final void leave(R value) {
+    leave();
+    result = value;
+  }
+
+  /** Ends the routine, with a null result, when this step returns. */
+  protected final void leave() {
+    checkRunning();
+    if (liveChildren > 0) {
+      throw new PluginException(this + " cannot leave before its children have");
+    }
+    leaving = true;
+  }
+
+  /**
+   * Readies the routine for a step in this instant. Does nothing if it is ready, has children, or
+   * does not live.
+   */
+  public final void activate() {
+    if (instants != null) {
+      instants.checkAccess();
+      instants.makeReady(this);
+    }
+  }
+
+  /** Returns whether it has left, failed or been cancelled. */
+  public final boolean isEnded() {
+    return stage == Stage.LEFT || stage == Stage.FAILED;
+  }
+
+  /** Returns its result; raises FAILURE unless it has left. */
+  @SuppressWarnings(
+      "NullAway") // The result is null only if R allows that, or the routine gave none.
+  public final R result() {
+    if (stage != Stage.LEFT) {
+      throw new PluginException(
+          this
+              + " has no result: it has "
+              + (stage == Stage.FAILED ? "failed or been cancelled" : "not left"));
+    }
+    return result;
+  }
+
+  /** Names the routine in reports. By default that is the name of its class. */
+  @Override
+  public String toString() {
+    return "routine " + getClass().getName().substring(getClass().getName().lastIndexOf('.') + 1);
+  }
+
+  final Ranks.Rank rank() {
+    return requireNonNull(rank);
+  }
+
+  /** Disarms the triggers that this step has not armed again. */
+  final void endStep() {
+    for (Trigger old = lastArmed == null ? waits : lastArmed.sibling;
+        old != null;
+        old = old.sibling) {
+      old.disarm();
+    }
+    lastArmed = null;
+  }
+
+  final void disarmAll() {
+    lastArmed = null;
+    endStep();
+    waits = null;
+    if (sensitivities != null) {
+      sensitivities.values().forEach(Trigger::disarm);
+      sensitivities = null;
+    }
+  }
+
+  /** Names the variables that it waits for. Another thread may ask, and then gets a best effort. */
+  final List<String> awaited() {
+    List<String> names = new ArrayList<>();
+    for (Trigger trigger = waits; trigger != null; trigger = trigger.sibling) {
+      ScheduledVariable variable = trigger.variable;
+      if (variable != null) {
+        names.add(variable.toString());
+      }
+    }
+    Map<ScheduledVariable, Trigger> lasting = sensitivities;
+    try {
+      if (lasting != null) {
+        lasting.keySet().forEach(variable -> names.add(variable.toString()));
+      }
+    } catch (ConcurrentModificationException e) {
+      // It is running, and so waits for nothing.
+    }
+    return names;
+  }
+
+  private void checkOwn(ScheduledVariable variable) {
+    if (variable.instants != checkRunning()) {
+      throw new PluginException(variable + " belongs to another engine or scheduler");
+    }
+    variable.checkUsable();
+  }
+
+  private Instants checkRunning() {
+    if (instants == null || instants.running != this) {
+      throw new PluginException(
+          this + " is not running; only its own step can say what it does next");
+    }
+    return instants;
+  }
+}

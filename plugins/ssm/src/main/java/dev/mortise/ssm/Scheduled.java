@@ -1,0 +1,70 @@
+package dev.mortise.ssm;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A scheduled variable of any type.
+ *
+ * @param <T> its values, which should be immutable and are never null
+ */
+public final class Scheduled<T> extends ScheduledVariable {
+  private T value;
+  private @Nullable T pending;
+
+  Scheduled(Instants instants, String name, T initial) {
+    super(instants, name);
+    this.value = requireNonNull(initial, "initial");
+  }
+
+  /** Returns the value. */
+  public T get() {
+    return value;
+  }
+
+  /** Writes now, and wakes the waiters that rank after the writer. A pending update stays. */
+  public void set(T next) {
+    checkUsable();
+    value = requireNonNull(next, "value");
+    written(instants.running);
+  }
+
+  /** Writes after a delay, which wakes all waiters. */
+  public void after(Duration delay, T next) {
+    after(ModelTime.nanos(delay), next);
+  }
+
+  /** Writes after a delay in nanoseconds. */
+  public void after(long delay, T next) {
+    requireNonNull(next, "value");
+    schedule(delay);
+    pending = next;
+  }
+
+  /**
+   * Writes from any thread, as an input with an instant of its own. That discards the pending
+   * update.
+   */
+  public void post(T next) {
+    requireNonNull(next, "value");
+    post(() -> set(next));
+  }
+
+  @Override
+  void takePending() {
+    value = requireNonNull(pending);
+    pending = null;
+  }
+
+  @Override
+  void dropPending() {
+    pending = null;
+  }
+
+  @Override
+  String printValue() {
+    return String.valueOf(value);
+  }
+}

@@ -1,0 +1,113 @@
+package dev.mortise.ssm;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.value.Interruption;
+import dev.mortise.api.value.PluginException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A variable in model time. It has at most one pending update: the newest wins, whether earlier or
+ * later. Every write wakes its waiters, even if the value is unchanged.
+ *
+ * <p>Use it only from the routines and processes of its own engine; a write from elsewhere is
+ * FAILURE under a scheduler. The {@code post} methods are for other threads. A delay that is not
+ * positive, or that overflows, is INVALID_TIME and changes nothing.
+ */
+public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong, PureEvent {
+  final Instants instants;
+
+  /** Its place in the queue of updates, or {@link UpdateQueue#NONE}. */
+  int slot = UpdateQueue.NONE;
+
+  @Nullable Trigger triggers;
+
+  private final String name;
+  private final int epoch;
+  private long lastUpdated = ModelTime.NEVER;
+
+  ScheduledVariable(Instants instants, String name) {
+    this.instants = instants;
+    this.name = requireNonNull(name, "name");
+    this.epoch = instants.epoch;
+  }
+
+  /** Returns the time of the last write, or NEVER. */
+  public final long lastUpdated() {
+    return lastUpdated;
+  }
+
+  /** Returns whether it was written in this instant. */
+  public final boolean isUpdatedNow() {
+    return lastUpdated == instants.now();
+  }
+
+  /** Returns the time of the pending update, or NEVER. */
+  public final long pendingTime() {
+    return slot == UpdateQueue.NONE ? ModelTime.NEVER : instants.updates.timeOf(this);
+  }
+
+  /** Discards the pending update, if there is one. Dropping the variable does not. */
+  public final void cancel() {
+    checkUsable();
+    instants.updates.remove(this);
+    dropPending();
+  }
+
+  /** Makes the pending value the value. */
+  abstract void takePending();
+
+  void dropPending() {}
+
+  abstract String printValue();
+
+  final void schedule(long delay) {
+    checkUsable();
+    long time = instants.now() + delay;
+    if (delay <= 0 || time < 0 || time == ModelTime.NEVER) {
+      throw new PluginException(
+          Interruption.INVALID_TIME,
+          this
+              + " cannot be updated after "
+              + delay
+              + " ns: "
+              + (delay <= 0 ? "the delay must be positive" : "that is past the end of time"));
+    }
+    instants.updates.put(this, time);
+  }
+
+  /** Wakes the waiters that rank after a writer; with no writer, all of them. */
+  final void written(@Nullable Routine<?> writer) {
+    lastUpdated = instants.now();
+    for (Trigger trigger = triggers; trigger != null; trigger = trigger.next) {
+      if (writer == null || instants.ranks.precedes(writer.rank(), trigger.routine.rank())) {
+        instants.makeReady(trigger.routine);
+      }
+    }
+    if (instants.tracer != null && !name.isEmpty()) {
+      instants.tracer.accept(name, printValue());
+    }
+  }
+
+  final void post(Runnable write) {
+    instants.post(
+        () -> {
+          if (epoch == instants.epoch) {
+            cancel();
+            write.run();
+          }
+        });
+  }
+
+  final void checkUsable() {
+    instants.checkAccess();
+    if (epoch != instants.epoch) {
+      throw new PluginException(this + " is from before its engine was reset");
+    }
+  }
+
+  @Override
+  public final String toString() {
+    return name.isEmpty() ? "a variable" : "variable " + name;
+  }
+}

@@ -1,0 +1,236 @@
+package dev.mortise.host;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.Context;
+import dev.mortise.api.event.Address;
+import dev.mortise.api.event.EventQueue;
+import dev.mortise.api.function.Caller;
+import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.process.Scheduler;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.ValueType;
+import dev.mortise.host.call.Failures;
+import dev.mortise.host.lifecycle.Application;
+import dev.mortise.host.lifecycle.PluginContext;
+import dev.mortise.host.lifecycle.PluginSet;
+import dev.mortise.host.loading.Linkage;
+import dev.mortise.host.process.Blocker;
+import dev.mortise.host.process.Processes;
+import dev.mortise.host.process.Runs;
+import dev.mortise.host.status.PluginStatus;
+import dev.mortise.host.status.ProcessStatus;
+import dev.mortise.host.status.RunResult;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+
+/**
+ * A running set of plugins. It is thread-safe, and several can share a JVM.
+ *
+ * <p>The methods that change the set do so one at a time, on the caller's thread, and return the
+ * statuses that changed. A plugin that cannot run is no exception: its status says why. They raise
+ * FAILURE in a lifecycle or scheduler callback, and once the host is closed.
+ */
+public final class Host implements Caller, AutoCloseable {
+  private final PluginSet plugins;
+  private final Processes processes;
+  private final Application application;
+  private final PluginContext context;
+
+  Host(PluginSet plugins, Processes processes) {
+    this.plugins = plugins;
+    this.processes = processes;
+    this.application = plugins.application();
+    this.context = application.context();
+  }
+
+  /** Begins to describe a host. */
+  public static HostBuilder builder() {
+    return new HostBuilder();
+  }
+
+  /** Returns the version of Mortise. */
+  public static String version() {
+    return Linkage.hostVersion();
+  }
+
+  @Override
+  public Parameter call(String function, Parameter... arguments) {
+    return context.call(function, arguments);
+  }
+
+  @Override
+  public String prototype(String function) {
+    return context.prototype(function);
+  }
+
+  @Override
+  public boolean hasFunction(String function) {
+    return context.hasFunction(function);
+  }
+
+  @Override
+  public boolean accepts(String function, Parameter... arguments) {
+    return context.accepts(function, arguments);
+  }
+
+  @Override
+  public ValueType type(String name) {
+    return context.type(name);
+  }
+
+  @Override
+  public <T> List<T> extensions(Class<T> type) {
+    return context.extensions(type);
+  }
+
+  /**
+   * Declares a use of a function, as a plugin would. From now on an upgrade that would break it is
+   * refused. Raises FAILURE if the function is absent or does not fit.
+   */
+  public FunctionHandle use(String function, String prototype) {
+    return application.use(function, prototype);
+  }
+
+  /** As {@link #use}, for each abstract method of the application's own interface. */
+  public <T> T bind(String plugin, Class<T> contract) {
+    return application.bind(plugin, contract);
+  }
+
+  /**
+   * Runs a function in a new process of the default scheduler, where it can wait. Every failure
+   * arrives through the future, as a {@link PluginException}; cancelling it terminates the process.
+   * Stages that are not asynchronous run on a thread of the host.
+   */
+  public CompletableFuture<Parameter> submit(String function, Parameter... arguments) {
+    return application.submit(null, function, arguments);
+  }
+
+  /** As {@link #submit}, on the scheduler of that name. */
+  public CompletableFuture<Parameter> submitTo(
+      String scheduler, String function, Parameter... arguments) {
+    return application.submit(requireNonNull(scheduler, "scheduler"), function, arguments);
+  }
+
+  /**
+   * Waits for a submitted call, and raises its failure as it is. Unlike the future's own methods,
+   * this does not wait for ever in model time: if the run stalls or reaches its time limit first,
+   * it raises FAILURE and says who waits for what.
+   */
+  public Parameter await(CompletableFuture<Parameter> call) throws InterruptedException {
+    Runs runs = processes.runs();
+    Future<?> unused = call.whenComplete((result, thrown) -> runs.changed());
+    RunResult run = runs.await(call::isDone);
+    if (!call.isDone()) {
+      throw new PluginException("the call has no result: " + run);
+    }
+    try {
+      return call.get();
+    } catch (ExecutionException e) {
+      throw Failures.of(requireNonNull(e.getCause()));
+    }
+  }
+
+  /**
+   * Waits until every process that keeps a run alive has ended, and then terminates the others. It
+   * returns sooner at the time limit, when a run in model time stalls, or when the host closes.
+   */
+  public RunResult run() throws InterruptedException {
+    return processes.runs().await();
+  }
+
+  /**
+   * Moves the time limit of {@link HostBuilder#until}. Model time that had stopped at the old one
+   * goes on.
+   */
+  public void until(Duration time) {
+    processes.runs().setHorizon(Blocker.nanos(time));
+  }
+
+  /**
+   * Applies the folders' changes as one transaction. Where a new version cannot run, or would break
+   * a user, the old one goes on serving.
+   *
+   * @throws PluginException FAILURE, with nothing changed, if a folder or the lock file cannot be
+   *     read
+   */
+  public List<PluginStatus> rescan() {
+    return plugins.rescan();
+  }
+
+  /**
+   * Adds a JAR or a folder of JARs, wherever it lies, to what the host scans, and rescans. Also
+   * undoes {@link #unload}.
+   */
+  public List<PluginStatus> load(Path jarOrFolder) {
+    return plugins.load(jarOrFolder);
+  }
+
+  /**
+   * Stops a plugin and lets go of its JAR, which is left alone until it changes or is loaded.
+   * Raises FAILURE, with nothing changed, if the plugin is unknown or cannot be stopped now.
+   */
+  public List<PluginStatus> unload(String plugin) {
+    return plugins.unload(plugin);
+  }
+
+  /** Stops a plugin, and keeps every version of it from starting. Fails as {@link #unload} does. */
+  public List<PluginStatus> disable(String plugin) {
+    return plugins.disable(plugin);
+  }
+
+  /**
+   * Undoes {@link #disable}, and gives a plugin whose {@code initialize} or {@code start} failed
+   * another try.
+   */
+  public List<PluginStatus> enable(String plugin) {
+    return plugins.enable(plugin);
+  }
+
+  /** Returns every plugin that the host knows, by name. */
+  public List<PluginStatus> plugins() {
+    return plugins.statuses();
+  }
+
+  /** Returns the live processes, oldest first. */
+  public List<ProcessStatus> processes() {
+    return processes.statuses();
+  }
+
+  /** Returns the scheduler of that name; raises FAILURE if there is none. */
+  public Scheduler scheduler(String name) {
+    return context.scheduler(name);
+  }
+
+  /** Returns the queue that plugins get from {@link Context#eventQueue}. */
+  public EventQueue eventQueue(String name) {
+    return context.eventQueue(name);
+  }
+
+  /** Returns the address that plugins get from {@link Context#address}. */
+  public Address address(String name) {
+    return context.address(name);
+  }
+
+  /**
+   * Forces garbage collections, and names the unloaded plugins that are still in memory. The host
+   * holds none of them; a thread, a thread-local value or one of the application's objects does.
+   */
+  public List<String> findLeaks() {
+    return plugins.findLeaks();
+  }
+
+  /**
+   * Terminates the processes, lets calls drain, stops the plugins in reverse order, and ends the
+   * host's threads. Later calls do nothing.
+   */
+  @Override
+  public void close() {
+    plugins.close();
+  }
+}

@@ -1,0 +1,274 @@
+package dev.mortise.host;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.api.value.EntryPoint;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.ConfigFile;
+import dev.mortise.host.config.OptionSetting;
+import dev.mortise.host.config.ProcessSetting;
+import dev.mortise.host.config.Settings;
+import dev.mortise.host.lifecycle.PluginSet;
+import dev.mortise.host.lifecycle.Services;
+import dev.mortise.host.loading.Sharing;
+import dev.mortise.host.process.Blocker;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Limit;
+import dev.mortise.host.status.HostObserver;
+import dev.mortise.host.status.PluginStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes a host. Not thread-safe. Where two calls set one thing, the later wins. A wrong setting
+ * raises {@link ConfigurationException}, at once or when the plugins that it concerns are loaded.
+ *
+ * <p>Plugins on the application's class path are always found, the two bundled ones among them.
+ */
+public final class HostBuilder {
+  private static final String ORIGIN = "the application's settings";
+
+  private final Settings settings = new Settings();
+  private final List<Consumer<PluginStatus>> listeners = new ArrayList<>();
+  private @Nullable BiConsumer<String, @Nullable Throwable> warnings;
+  private @Nullable HostObserver observer;
+
+  HostBuilder() {}
+
+  /** Adds a folder of plugins. It need not exist yet. */
+  public HostBuilder pluginFolder(Path folder) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new ConfigurationException(
+          folder + " is not a folder; give the folder that holds the plugin JARs");
+    }
+    settings.addFolder(folder);
+    return this;
+  }
+
+  /**
+   * Adds a plugin of the application's own, in place of any of its name on the class path. If it is
+   * stopped and comes back, it is configured again.
+   */
+  public HostBuilder plugin(Plugin plugin) {
+    settings.instances.add(requireNonNull(plugin, "plugin"));
+    return this;
+  }
+
+  /** Lets every plugin see the application's classes in some packages and their sub-packages. */
+  public HostBuilder share(String... packages) {
+    for (String name : packages) {
+      if (!Sharing.isPackageName(name)) {
+        throw new ConfigurationException(
+            "'" + name + "' is not a package; a share covers its sub-packages with no wildcard");
+      }
+      settings.shared.add(name);
+    }
+    return this;
+  }
+
+  /**
+   * Sets where shared packages and class-path plugins come from. The default is the context class
+   * loader if that sees the host, and else the host's own.
+   */
+  public HostBuilder classLoader(ClassLoader application) {
+    settings.application = application;
+    return this;
+  }
+
+  /** Reads a configuration file now, and takes its settings. */
+  public HostBuilder config(Path file) {
+    ConfigFile.read(file, settings);
+    return this;
+  }
+
+  /** Keeps a plugin from starting. */
+  public HostBuilder disable(String plugin) {
+    settings.disabled.add(plugin);
+    return this;
+  }
+
+  /** Sets the option {@code plugin.entry}. */
+  public HostBuilder option(String option, Value value) {
+    settings.options.put(entryPoint(option), new OptionSetting(value, value.toString(), ORIGIN));
+    return this;
+  }
+
+  /** Sets the option {@code plugin.entry} from text, which is read as the option's type. */
+  public HostBuilder option(String option, String text) {
+    settings.options.put(entryPoint(option), new OptionSetting(null, text, option + "=" + text));
+    return this;
+  }
+
+  /** Sets the default scheduler, which is otherwise {@code run.roundrobin}. */
+  public HostBuilder defaultScheduler(String scheduler) {
+    settings.defaultScheduler = entryPoint(scheduler);
+    settings.schedulerOrigin = "the default scheduler";
+    return this;
+  }
+
+  /**
+   * Has a function run in a process of the default scheduler, which begins with those that plugins
+   * start.
+   */
+  public HostBuilder process(String function, Parameter... arguments) {
+    return addProcess(null, function, arguments.clone());
+  }
+
+  /** As {@link #process}, on the scheduler of that name. */
+  public HostBuilder processOn(String scheduler, String function, Parameter... arguments) {
+    return addProcess(entryPoint(scheduler), function, arguments.clone());
+  }
+
+  private HostBuilder addProcess(
+      @Nullable String scheduler, String function, Parameter[] arguments) {
+    settings.processes.add(
+        new ProcessSetting(entryPoint(function), scheduler, caller -> arguments, ORIGIN));
+    return this;
+  }
+
+  /** Forgets the processes that were configured so far, for a host that is only to serve calls. */
+  public HostBuilder withoutProcesses() {
+    settings.processes.clear();
+    return this;
+  }
+
+  /**
+   * Limits a run: model time goes no further, and {@link Host#run()} returns when each clock is
+   * there.
+   */
+  public HostBuilder until(Duration time) {
+    settings.horizon = Blocker.nanos(time);
+    return this;
+  }
+
+  /** Changes a limit. */
+  public HostBuilder limit(Limit limit, long value) {
+    settings.setLimit(limit, value);
+    return this;
+  }
+
+  /** Refuses every JAR that this lock file does not pin. The file is read again at each rescan. */
+  public HostBuilder lockFile(Path file) {
+    settings.lockFile = file.toAbsolutePath();
+    return this;
+  }
+
+  /** Says whether the host rescans by itself when its folders change. By default it does not. */
+  public HostBuilder watch(boolean watch) {
+    settings.watch = watch;
+    return this;
+  }
+
+  /**
+   * Adds a listener for each change of a plugin's state. It is called in order, on the thread that
+   * made the change.
+   */
+  public HostBuilder onPluginChange(Consumer<PluginStatus> listener) {
+    listeners.add(requireNonNull(listener, "listener"));
+    return this;
+  }
+
+  /**
+   * Takes the problems that have no caller to be raised in, each with its cause or null. It is
+   * called on any thread. By default they go to the {@code System.Logger} named {@code
+   * dev.mortise}.
+   */
+  public HostBuilder onWarning(BiConsumer<String, @Nullable Throwable> handler) {
+    warnings = requireNonNull(handler, "handler");
+    return this;
+  }
+
+  /** Sets the one observer of calls, processes and events. With none, nothing is measured. */
+  public HostBuilder observer(HostObserver observer) {
+    this.observer = requireNonNull(observer, "observer");
+    return this;
+  }
+
+  /**
+   * Loads, resolves and starts the plugins. One that cannot run is a warning and a status, not an
+   * exception.
+   */
+  public Host start() {
+    Services services = services();
+    PluginSet plugins = new PluginSet(services, List.copyOf(listeners));
+    try {
+      plugins.start();
+    } catch (RuntimeException | Error e) {
+      plugins.close();
+      throw e;
+    }
+    return new Host(plugins, services.processes);
+  }
+
+  /**
+   * Loads and resolves, and returns what would run. Of each plugin only {@code configure} is
+   * called.
+   */
+  public List<PluginStatus> check() {
+    return withoutStarting(PluginSet::check);
+  }
+
+  /**
+   * Pins the JARs that are in the folders now, running none of their code, and returns their paths.
+   * Raises FAILURE, leaving the file as it was, if one of them cannot be read.
+   *
+   * @param file where to write, unless the settings name a lock file
+   */
+  public List<Path> writeLockFile(Path file) {
+    Path target = requireNonNullElse(settings.lockFile, file);
+    return withoutStarting(plugins -> plugins.pin(target));
+  }
+
+  private <T> T withoutStarting(Function<PluginSet, T> action) {
+    PluginSet plugins = new PluginSet(services(), List.of());
+    try {
+      return action.apply(plugins);
+    } finally {
+      plugins.close();
+    }
+  }
+
+  private Services services() {
+    return new Services(settings.copy(), new Reporter(warnings), observer);
+  }
+
+  private static String entryPoint(String name) {
+    try {
+      return EntryPoint.parse(name).toString();
+    } catch (PluginException e) {
+      throw new ConfigurationException(e.reason(), e);
+    }
+  }
+
+  private record Reporter(@Nullable BiConsumer<String, @Nullable Throwable> handler)
+      implements Warnings {
+    @Override
+    public void warn(String message, @Nullable Throwable cause) {
+      try {
+        if (handler != null) {
+          handler.accept(message, cause);
+          return;
+        }
+      } catch (Throwable thrown) {
+        log("the handler of warnings failed", thrown);
+      }
+      log(message, cause);
+    }
+
+    private static void log(String message, @Nullable Throwable cause) {
+      System.getLogger("dev.mortise").log(System.Logger.Level.WARNING, message, cause);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.mortise.host.call;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** One host's call stacks, and the plugins that their frames stand for. */
+public final class CallStacks {
+  final int maxDepth;
+  final @Nullable CallObserver observer;
+
+  @SuppressWarnings("ThreadLocalUsage") // Hosts that share a JVM share no stack.
+  private final ThreadLocal<CallStack> current = new ThreadLocal<>();
+
+  private final Set<CallStack> all = ConcurrentHashMap.newKeySet();
+  private final Map<Long, PluginScope> scopes = new ConcurrentHashMap<>();
+  private final AtomicLong lastScope = new AtomicLong();
+  private volatile int pruneAt = 64;
+
+  public CallStacks(int maxDepth, @Nullable CallObserver observer) {
+    this.maxDepth = maxDepth;
+    this.observer = observer;
+  }
+
+  public CallStack current() {
+    CallStack stack = current.get();
+    return stack != null ? stack : register();
+  }
+
+  private CallStack register() {
+    if (all.size() >= pruneAt) {
+      pruneAt = Integer.MAX_VALUE;
+      all.removeIf(stack -> !stack.thread.isAlive());
+      pruneAt = 64 + 2 * all.size();
+    }
+    CallStack stack = new CallStack();
+    current.set(stack);
+    all.add(stack);
+    return stack;
+  }
+
+  /** Forgets the stack of a thread that is about to end. */
+  public void forgetCurrent() {
+    all.remove(current());
+    current.remove();
+  }
+
+  /** Makes the scope of one version of a plugin. */
+  public PluginScope newScope(String name, ClassLoader loader) {
+    PluginScope scope =
+        new PluginScope(this, lastScope.incrementAndGet() << Integer.SIZE, name, loader);
+    scopes.put(scope.site(), scope);
+    return scope;
+  }
+
+  void forget(PluginScope scope) {
+    scopes.remove(scope.site());
+  }
+
+  /** Returns whether this thread runs a callback that a change of plugins would wait for. */
+  public boolean isInCallback() {
+    return current().isPrivileged();
+  }
+
+  @Nullable PluginScope scopeOf(long site) {
+    return scopes.get(site >>> Integer.SIZE << Integer.SIZE);
+  }
+
+  Collection<CallStack> all() {
+    return all;
+  }
+
+  List<String> chain(long[] frames) {
+    List<String> chain = new ArrayList<>();
+    for (long site : frames) {
+      PluginScope scope = scopeOf(site);
+      chain.add(scope == null ? "a stopped plugin" : scope.label(site));
+    }
+    return chain;
+  }
+}

@@ -1,0 +1,119 @@
+package dev.mortise.host.call;
+
+import dev.mortise.api.FunctionBody;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
+import dev.mortise.host.prototype.Prototype;
+import java.util.AbstractList;
+import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
+
+/** A function of one version of a plugin. */
+public final class DefinedFunction {
+  private final String name;
+  private final Prototype prototype;
+  private final String help;
+  private final FunctionBody body;
+  private final PluginScope scope;
+  private final long site;
+
+  public DefinedFunction(
+      String name, Prototype prototype, String help, FunctionBody body, PluginScope scope) {
+    this.name = name;
+    this.prototype = prototype;
+    this.help = help;
+    this.body = body;
+    this.scope = scope;
+    this.site = scope.newSite(name);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Prototype prototype() {
+    return prototype;
+  }
+
+  public String help() {
+    return help;
+  }
+
+  public FunctionBody body() {
+    return body;
+  }
+
+  public PluginScope scope() {
+    return scope;
+  }
+
+  /**
+   * Makes a checked call. Returns null, having run nothing, if this version has gone.
+   *
+   * @param contract this function's prototype, or one that is proved to fit it
+   */
+  public @Nullable Parameter tryCall(Prototype contract, Parameter[] given) {
+    // The body may keep its list, and the caller may reuse its array.
+    Parameter[] arguments = given.clone();
+    CallStacks stacks = scope.stacks();
+    CallStack stack = stacks.current();
+    int depth = scope.enter(stack, site);
+    if (depth == PluginScope.GONE) {
+      return null;
+    }
+    CallObserver observer = stacks.observer;
+    long start = 0;
+    boolean failed = true;
+    Thread thread = Thread.currentThread();
+    ClassLoader outer = thread.getContextClassLoader();
+    try {
+      if (observer != null) {
+        start = observer.now();
+      }
+      if (!contract.accepts(arguments)) {
+        throw refused(contract, contract.explain(arguments));
+      }
+      thread.setContextClassLoader(scope.loader());
+      Parameter result = body.call(scope.context(), new ArgumentList(arguments));
+      if (result == null) {
+        result = Value.NOTHING;
+      }
+      if (!prototype.acceptsResult(result)) {
+        throw refused(prototype, prototype.explainResult(result));
+      }
+      failed = false;
+      return result;
+    } catch (Throwable thrown) {
+      throw scope.leaving(stack, thrown);
+    } finally {
+      stack.popTo(depth);
+      thread.setContextClassLoader(outer);
+      if (observer != null) {
+        observer.called(name, start, failed);
+      }
+    }
+  }
+
+  private PluginException refused(Prototype contract, String why) {
+    return new PluginException(name + " (" + contract + "): " + why);
+  }
+
+  private static final class ArgumentList extends AbstractList<Parameter> implements RandomAccess {
+    private final Parameter[] arguments;
+
+    ArgumentList(Parameter[] arguments) {
+      this.arguments = arguments;
+    }
+
+    @Override
+    public Parameter get(int index) {
+      return arguments[index];
+    }
+
+    @Override
+    public int size() {
+      return arguments.length;
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.mortise.host.call;
+
+import java.security.PrivilegedAction;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes one host's threads, and knows which are left. They are often made on behalf of a plugin,
+ * and must inherit nothing that would pin it.
+ */
+public final class HostThreads {
+  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+  private volatile int pruneAt = 64;
+
+  /** Looks for virtual threads when the first one is needed. */
+  private static final class Virtual {
+    static final @Nullable ThreadFactory FACTORY = find();
+
+    private static @Nullable ThreadFactory find() {
+      if (Runtime.version().feature() < 21) {
+        return null;
+      }
+      try {
+        Class<?> type = Class.forName("java.lang.Thread$Builder");
+        Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+        type.getMethod("inheritInheritableThreadLocals", boolean.class).invoke(builder, false);
+        return (ThreadFactory) type.getMethod("factory").invoke(builder);
+      } catch (ReflectiveOperationException e) {
+        throw new LinkageError("this Java has no virtual threads", e);
+      }
+    }
+  }
+
+  /** Makes a daemon platform thread. */
+  @SuppressWarnings(
+      "removal") // Before Java 24, a thread keeps the protection domains of its maker's callers.
+  public Thread create(String name, Runnable work) {
+    PrivilegedAction<Thread> make = () -> new Thread(null, work, "mortise-" + name, 0, false);
+    Thread thread =
+        Runtime.version().feature() < 24
+            ? java.security.AccessController.doPrivileged(make)
+            : make.run();
+    thread.setDaemon(true);
+    return adopt(thread);
+  }
+
+  public Thread start(String name, Runnable work) {
+    Thread thread = create(name, work);
+    thread.start();
+    return thread;
+  }
+
+  /** Makes a thread for blocking code: a virtual one where Java has them. */
+  public Thread createLight(String name, Runnable work) {
+    ThreadFactory factory = Virtual.FACTORY;
+    if (factory == null) {
+      return create(name, work);
+    }
+    Thread thread = factory.newThread(work);
+    thread.setName("mortise-" + name);
+    return adopt(thread);
+  }
+
+  private Thread adopt(Thread thread) {
+    thread.setContextClassLoader(HostThreads.class.getClassLoader());
+    if (threads.size() >= pruneAt) {
+      pruneAt = Integer.MAX_VALUE;
+      threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
+      pruneAt = 64 + 2 * threads.size();
+    }
+    threads.add(thread);
+    return thread;
+  }
+
+  public boolean contains(Thread thread) {
+    return threads.contains(thread);
+  }
+
+  /** Waits for the threads to end, and returns the names of those that did not. */
+  public List<String> join(Duration limit) {
+    long end = System.nanoTime() + limit.toNanos();
+    List<String> left = new ArrayList<>();
+    for (Thread thread : threads) {
+      if (!thread.equals(Thread.currentThread())) {
+        try {
+          TimeUnit.NANOSECONDS.timedJoin(thread, end - System.nanoTime());
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+          break;
+        }
+        if (thread.isAlive()) {
+          left.add(thread.getName());
+        }
+      }
+    }
+    return left;
+  }
+}

@@ -1,0 +1,132 @@
+package dev.mortise.host.config;
+
+import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.EntryPoint;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.ValueType;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Limit;
+import dev.mortise.host.text.ArgumentReader;
+import dev.mortise.host.text.JsonTree;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Reads {@code mortise.json}. */
+public final class ConfigFile {
+  private final JsonFile json;
+  private final Settings settings;
+
+  private ConfigFile(JsonFile json, Settings settings) {
+    this.json = json;
+    this.settings = settings;
+  }
+
+  /** Adds a file's settings to others. */
+  public static void read(Path file, Settings into) {
+    JsonFile json = new JsonFile(file);
+    json.top(
+            "version",
+            "folders",
+            "disabled",
+            "share",
+            "options",
+            "scheduler",
+            "processes",
+            "limits",
+            "lock",
+            "watch")
+        .forEach(new ConfigFile(json, into)::apply);
+  }
+
+  private void apply(String key, JsonTree node) {
+    switch (key) {
+      case "folders" ->
+          json.list(node, key).forEach(folder -> settings.addFolder(json.path(folder, "a folder")));
+      case "disabled" ->
+          json.list(node, key)
+              .forEach(name -> settings.disabled.add(json.text(name, "a plugin's name")));
+      case "share" ->
+          json.list(node, key).forEach(name -> settings.shared.add(json.text(name, "a package")));
+      case "options" -> json.object(node, key).forEach(this::options);
+      case "scheduler" -> {
+        settings.defaultScheduler = entryPoint(node, key);
+        settings.schedulerOrigin = json.place(node);
+      }
+      case "processes" -> json.list(node, key).forEach(this::process);
+      case "limits" -> limits(node);
+      case "lock" -> settings.lockFile = json.path(node, key);
+      case "watch" -> settings.watch = json.truth(node, key);
+      default -> {}
+    }
+  }
+
+  private void options(String plugin, JsonTree node) {
+    json.object(node, "the options of " + plugin)
+        .forEach(
+            (name, given) ->
+                settings.options.put(
+                    plugin + "." + name,
+                    new OptionSetting(given.value(), given.literal(), json.place(given))));
+  }
+
+  private void process(JsonTree node) {
+    Map<String, JsonTree> fields =
+        json.fields(node, "a process", "function", "arguments", "scheduler");
+    JsonTree functionNode = fields.get("function");
+    if (functionNode == null) {
+      throw json.error(node, "a process needs a \"function\"");
+    }
+    String function = entryPoint(functionNode, "function");
+    JsonTree scheduler = fields.get("scheduler");
+    JsonTree arguments = fields.get("arguments");
+    List<String> words =
+        arguments == null
+            ? List.of()
+            : json.list(arguments, "arguments").stream().map(this::word).toList();
+    settings.processes.add(
+        new ProcessSetting(
+            function,
+            scheduler == null ? null : entryPoint(scheduler, "scheduler"),
+            caller -> new ArgumentReader(caller, function).read(words),
+            json.place(node)));
+  }
+
+  /** Arguments are read as the command reads them. */
+  private String word(JsonTree argument) {
+    if (argument.value().isNull()) {
+      throw json.error(argument, "a null argument needs a type: write \"null:STR\", or the like");
+    }
+    ValueType type = argument.value().type();
+    return type == BuiltinType.LIST || type == BuiltinType.MAP
+        ? type + ":" + argument.value().toJson()
+        : argument.literal();
+  }
+
+  private void limits(JsonTree node) {
+    Map<String, JsonTree> given =
+        json.fields(
+            node, "limits", Stream.of(Limit.values()).map(Limit::key).toArray(String[]::new));
+    for (Limit limit : Limit.values()) {
+      JsonTree value = given.get(limit.key());
+      if (value != null) {
+        long number = json.number(value, limit.key());
+        try {
+          settings.setLimit(limit, number);
+        } catch (ConfigurationException e) {
+          throw json.error(value, e.reason());
+        }
+      }
+    }
+  }
+
+  private String entryPoint(JsonTree node, String what) {
+    String text = json.text(node, what);
+    try {
+      return EntryPoint.parse(text).toString();
+    } catch (PluginException e) {
+      throw json.error(node, e.reason());
+    }
+  }
+}

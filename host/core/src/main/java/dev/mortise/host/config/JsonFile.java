@@ -1,0 +1,174 @@
+package dev.mortise.host.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.mortise.api.value.BuiltinType;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.text.JsonTree;
+import dev.mortise.host.text.Suggestions;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** A JSON file with a format version, and errors that name its lines. */
+final class JsonFile {
+  private static final int MAX_BYTES = 16 << 20;
+  private static final int VERSION = 1;
+
+  private final Path file;
+  private final JsonTree root;
+
+  JsonFile(Path file) {
+    this.file = file;
+    try {
+      this.root = JsonTree.read(decode(file, read(file)));
+    } catch (JsonTree.SyntaxException e) {
+      throw new ConfigurationException(file + ":" + e.line() + ": " + e.reason(), e);
+    }
+  }
+
+  private static byte[] read(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new ConfigurationException(file + ": larger than the limit of 16 MiB");
+      }
+      return bytes;
+    } catch (NoSuchFileException e) {
+      throw new ConfigurationException(file + ": no such file", e);
+    } catch (IOException e) {
+      throw new ConfigurationException(file + ": cannot be read: " + e, e);
+    }
+  }
+
+  /** JSON begins with an ASCII character, so the zero bytes or the mark tell the encoding. */
+  private static String decode(Path file, byte[] bytes) {
+    int head = bytes.length < 4 ? -1 : ByteBuffer.wrap(bytes).getInt();
+    Charset charset = UTF_8;
+    if (head >>> 16 == 0) {
+      charset = Charset.forName("UTF-32BE");
+    } else if ((head & 0xFFFF) == 0) {
+      charset = Charset.forName("UTF-32LE");
+    } else if (head >>> 16 == 0xFEFF || head >>> 24 == 0) {
+      charset = StandardCharsets.UTF_16BE;
+    } else if (head >>> 16 == 0xFFFE || (head & 0xFF0000) == 0) {
+      charset = StandardCharsets.UTF_16LE;
+    }
+    ByteBuffer input = ByteBuffer.wrap(bytes);
+    try {
+      String text = charset.newDecoder().decode(input).toString();
+      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    } catch (CharacterCodingException e) {
+      long line =
+          1
+              + new String(bytes, 0, input.position(), charset)
+                  .chars()
+                  .filter(c -> c == '\n')
+                  .count();
+      throw new ConfigurationException(
+          file + ":" + line + ": not " + charset + " text; save the file as UTF-8", e);
+    }
+  }
+
+  /**
+   * Returns the top-level members, having checked the version first: a newer file may have other
+   * keys.
+   */
+  Map<String, JsonTree> top(String... keys) {
+    JsonTree version = object(root, "the file").get("version");
+    if (version != null && number(version, "version") != VERSION) {
+      throw error(
+          version,
+          "format version "
+              + version.value()
+              + " is not known; this Mortise reads version "
+              + VERSION);
+    }
+    Map<String, JsonTree> members = fields(root, "the file", keys);
+    if (version == null) {
+      throw error(root, "the format version is missing; add \"version\": " + VERSION);
+    }
+    return members;
+  }
+
+  Map<String, JsonTree> fields(JsonTree node, String what, String... keys) {
+    List<String> known = List.of(keys);
+    object(node, what)
+        .forEach(
+            (key, member) -> {
+              if (!known.contains(key)) {
+                String suggestion = Suggestions.didYouMean(key, known);
+                throw error(
+                    member,
+                    "unknown key \""
+                        + key
+                        + "\" in "
+                        + what
+                        + (suggestion.isEmpty()
+                            ? "; the keys are " + String.join(", ", known)
+                            : suggestion));
+              }
+            });
+    return node.members();
+  }
+
+  Map<String, JsonTree> object(JsonTree node, String what) {
+    return expect(node, BuiltinType.MAP, what, "an object, in { }").members();
+  }
+
+  List<JsonTree> list(JsonTree node, String what) {
+    return expect(node, BuiltinType.LIST, what, "a list, in [ ]").elements();
+  }
+
+  String text(JsonTree node, String what) {
+    return expect(node, BuiltinType.STR, what, "text, in quotes").literal();
+  }
+
+  long number(JsonTree node, String what) {
+    return expect(node, BuiltinType.INT, what, "a whole number, with no quotes").value().asLong();
+  }
+
+  boolean truth(JsonTree node, String what) {
+    return expect(node, BuiltinType.BLN, what, "true or false, with no quotes").value().asBoolean();
+  }
+
+  /** Reads a path, which is relative to the file. */
+  Path path(JsonTree node, String what) {
+    try {
+      return file.toAbsolutePath().resolveSibling(text(node, what)).normalize();
+    } catch (InvalidPathException e) {
+      throw error(node, what + " is not a path: " + e.getMessage());
+    }
+  }
+
+  private JsonTree expect(JsonTree node, BuiltinType type, String what, String form) {
+    if (node.value().type() != type || node.value().isNull()) {
+      String found = node.value().toJson();
+      throw error(
+          node,
+          what
+              + " must be "
+              + form
+              + ", not "
+              + (found.length() > 40 ? found.substring(0, 40) + "..." : found));
+    }
+    return node;
+  }
+
+  String place(JsonTree node) {
+    return file + ":" + node.line();
+  }
+
+  ConfigurationException error(JsonTree node, String problem) {
+    return new ConfigurationException(place(node) + ": " + problem);
+  }
+}

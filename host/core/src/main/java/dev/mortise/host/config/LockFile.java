@@ -1,0 +1,90 @@
+package dev.mortise.host.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.value.Value;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.text.JsonTree;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+
+/** The SHA-256 of each JAR that may load, under its path relative to the lock file. */
+public final class LockFile {
+  private final Path file;
+  private final Map<String, String> hashes = new TreeMap<>();
+
+  /** Makes a lock with no JARs, to be written to a file. */
+  public LockFile(Path file) {
+    this.file = file.toAbsolutePath().normalize();
+  }
+
+  public static LockFile read(Path file) {
+    LockFile lock = new LockFile(file);
+    JsonFile json = new JsonFile(file);
+    JsonTree jars = json.top("version", "sha256").get("sha256");
+    if (jars == null) {
+      throw new ConfigurationException(
+          file + ":1: \"sha256\" is missing; write the file again with mortise lock");
+    }
+    json.object(jars, "sha256")
+        .forEach(
+            (path, node) -> {
+              String hash = json.text(node, "a hash");
+              if (!hash.matches("\\p{XDigit}{64}")) {
+                throw json.error(
+                    node,
+                    "a SHA-256 is 64 hexadecimal digits; write the file again with mortise lock");
+              }
+              lock.hashes.put(path, hash.toLowerCase(Locale.ROOT));
+            });
+    return lock;
+  }
+
+  public void add(Path jar, String sha256) {
+    hashes.put(keyOf(jar), sha256);
+  }
+
+  /** Returns why a JAR with this content may not load. */
+  public Optional<String> objection(Path jar, String sha256) {
+    String pinned = hashes.get(keyOf(jar));
+    if (sha256.equals(pinned)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        keyOf(jar)
+            + (pinned == null
+                ? " is not listed in " + file
+                : " has SHA-256 " + sha256 + ", but " + file + " pins " + pinned)
+            + "; if you trust it, run mortise lock");
+  }
+
+  /** Replaces the file in one step, so that a watching host never reads half of it. */
+  public void write() throws IOException {
+    StringJoiner entries = new StringJoiner(",");
+    hashes.forEach(
+        (path, hash) -> entries.add("\n    " + Value.of(path).toJson() + ": \"" + hash + "\""));
+    Path draft =
+        file.resolveSibling("." + file.getFileName() + "." + ProcessHandle.current().pid());
+    try {
+      Files.writeString(draft, "{\n  \"version\": 1,\n  \"sha256\": {" + entries + "\n  }\n}\n");
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  private String keyOf(Path jar) {
+    Path folder = requireNonNull(file.getParent());
+    Path path = Objects.equals(folder.getRoot(), jar.getRoot()) ? folder.relativize(jar) : jar;
+    return path.toString().replace(File.separatorChar, '/');
+  }
+}

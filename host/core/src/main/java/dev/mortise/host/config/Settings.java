@@ -1,0 +1,79 @@
+package dev.mortise.host.config;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.api.process.SchedulerControl;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Limit;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** All that the builder and the configuration file can set. A host has its own copy. */
+public final class Settings {
+  public final Set<Path> folders = new LinkedHashSet<>();
+  public final Set<String> shared = new LinkedHashSet<>();
+  public final Set<String> disabled = new LinkedHashSet<>();
+  public final List<Plugin> instances = new ArrayList<>();
+  public final Map<String, OptionSetting> options = new LinkedHashMap<>();
+  public final List<ProcessSetting> processes = new ArrayList<>();
+  public String defaultScheduler = "run.roundrobin";
+
+  /** Where the default scheduler was chosen; null if it was not. */
+  public @Nullable String schedulerOrigin;
+
+  public @Nullable Path lockFile;
+  public @Nullable ClassLoader application;
+  public boolean watch;
+  public long horizon = SchedulerControl.NEVER;
+
+  private final Map<Limit, Long> limits = new HashMap<>();
+
+  public Settings copy() {
+    Settings copy = new Settings();
+    copy.folders.addAll(folders);
+    copy.shared.addAll(shared);
+    copy.disabled.addAll(disabled);
+    copy.instances.addAll(instances);
+    copy.options.putAll(options);
+    copy.processes.addAll(processes);
+    copy.defaultScheduler = defaultScheduler;
+    copy.schedulerOrigin = schedulerOrigin;
+    copy.lockFile = lockFile;
+    copy.application = application;
+    copy.watch = watch;
+    copy.horizon = horizon;
+    copy.limits.putAll(limits);
+    return copy;
+  }
+
+  public void addFolder(Path folder) {
+    folders.add(folder.toAbsolutePath().normalize());
+  }
+
+  public void setLimit(Limit limit, long value) {
+    if (value < 1) {
+      throw new ConfigurationException(
+          "the limit " + limit.key() + " must be at least 1, not " + value);
+    }
+    limits.put(limit, value);
+  }
+
+  public long limit(Limit limit) {
+    return limits.getOrDefault(limit, limit.defaultValue());
+  }
+
+  public int count(Limit limit) {
+    return (int) Math.min(Integer.MAX_VALUE, limit(limit));
+  }
+
+  public Duration time(Limit limit) {
+    return Duration.ofMillis(limit(limit));
+  }
+}

@@ -1,0 +1,187 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.BlockingKernel;
+import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.process.PluginProcess;
+import dev.mortise.api.value.Interruption;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Use;
+import dev.mortise.host.config.ProcessSetting;
+import dev.mortise.host.config.Settings;
+import dev.mortise.host.definition.Declared;
+import dev.mortise.host.process.Admissions;
+import dev.mortise.host.process.Plan;
+import dev.mortise.host.prototype.Prototype;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.typed.BoundInterface;
+import dev.mortise.host.wiring.Link;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** The embedding application as a caller: its context, its declared uses, and its processes. */
+public final class Application {
+  private final Services services;
+  final PluginScope scope;
+  private final PluginContext context;
+  private final Map<List<Object>, Object> declared = new HashMap<>();
+  private final List<Use> uses = new CopyOnWriteArrayList<>();
+
+  Application(Services services) {
+    this.services = services;
+    this.scope = services.processes.stacks().newScope("", services.sharing.application());
+    this.context = new PluginContext(scope, services);
+    scope.setContext(context);
+  }
+
+  public PluginContext context() {
+    return context;
+  }
+
+  List<Use> uses() {
+    return uses;
+  }
+
+  synchronized void connect(Directory directory) {
+    context.directory = directory;
+    for (Use use : uses) {
+      link(use).applyTo(use);
+    }
+  }
+
+  public synchronized FunctionHandle use(String function, String prototype) {
+    return (FunctionHandle)
+        declared.computeIfAbsent(
+            List.of(function, prototype),
+            unused -> {
+              Use use = Declared.newUse(function, Prototype.parse(prototype), scope);
+              adopt(List.of(use));
+              return use;
+            });
+  }
+
+  public synchronized <T> T bind(String plugin, Class<T> contract) {
+    return contract.cast(
+        declared.computeIfAbsent(
+            List.of(plugin, contract),
+            unused -> {
+              BoundInterface<T> bound = new BoundInterface<>(plugin, contract, scope);
+              adopt(bound.uses());
+              return bound.get();
+            }));
+  }
+
+  private void adopt(List<Use> added) {
+    for (Use use : added) {
+      Link link = link(use);
+      if (link.function() == null) {
+        throw new PluginException("the application " + link.problem());
+      }
+      use.seal();
+      link.applyTo(use);
+    }
+    uses.addAll(added);
+  }
+
+  private Link link(Use use) {
+    Directory directory = context.directory;
+    Instance provider = directory.plugin(use.provider());
+    return provider != null
+        ? Link.prove(use, provider)
+        : new Link(
+            null,
+            null,
+            "needs " + use.name() + ", but " + directory.noFunction(use.name()).reason());
+  }
+
+  /** Runs a function in a new process. Cancelling the future terminates the process. */
+  public CompletableFuture<Parameter> submit(
+      @Nullable String scheduler, String function, Parameter[] given) {
+    Parameter[] arguments = given.clone();
+    CompletableFuture<Parameter> future = new CompletableFuture<>();
+    AtomicReference<@Nullable Parameter> result = new AtomicReference<>();
+    try {
+      PluginProcess process =
+          plan(scheduler, function, running -> result.set(running.call(function, arguments)))
+              .onEnd(ended -> complete(future, result.get(), ended))
+              .start();
+      Future<?> unused =
+          future.whenComplete(
+              (value, thrown) -> {
+                if (future.isCancelled()) {
+                  process.terminate();
+                }
+              });
+    } catch (PluginException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+    return future;
+  }
+
+  private static void complete(
+      CompletableFuture<Parameter> future, @Nullable Parameter result, PluginProcess ended) {
+    if (result != null && ended.failure().isEmpty()) {
+      future.complete(result);
+    } else {
+      future.completeExceptionally(
+          ended
+              .failure()
+              .orElseGet(
+                  () -> new PluginException(Interruption.TERMINATE, ended + " was terminated")));
+    }
+  }
+
+  private Plan plan(@Nullable String scheduler, String name, BlockingKernel body) {
+    return context
+        .newProcess(name)
+        .scheduler(scheduler == null ? context.defaultScheduler() : context.scheduler(scheduler))
+        .kernel(context.newKernel(body));
+  }
+
+  /**
+   * Checks the configured processes and default scheduler, and makes the processes if there is a
+   * batch for them.
+   */
+  void startConfigured(@Nullable Admissions admissions) {
+    Settings settings = services.settings;
+    if (settings.schedulerOrigin != null) {
+      configured(settings.schedulerOrigin, context::defaultScheduler);
+    }
+    services.processes.collectInto(admissions);
+    try {
+      for (ProcessSetting process : settings.processes) {
+        configured(
+            process.origin(),
+            () -> {
+              context.prototype(process.function());
+              Parameter[] arguments = process.arguments().apply(context);
+              Plan plan =
+                  plan(
+                      process.scheduler(),
+                      process.function(),
+                      running -> running.call(process.function(), arguments));
+              if (admissions != null) {
+                plan.start();
+              }
+            });
+      }
+    } finally {
+      services.processes.collectInto(null);
+    }
+  }
+
+  private static void configured(String origin, Runnable action) {
+    try {
+      action.run();
+    } catch (PluginException e) {
+      throw new ConfigurationException(origin + ": " + e.reason(), e);
+    }
+  }
+}

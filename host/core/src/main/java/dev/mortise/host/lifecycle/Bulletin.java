@@ -1,0 +1,122 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import dev.mortise.host.wiring.Verdict;
+import dev.mortise.host.wiring.Wiring;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The status of every plugin, and the telling of each change to listeners and warnings. */
+final class Bulletin {
+  private final Warnings warnings;
+  private final List<Consumer<PluginStatus>> listeners;
+  private Map<Instance, Status> current = Map.of();
+  private volatile List<PluginStatus> statuses = List.of();
+
+  Bulletin(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
+    this.warnings = warnings;
+    this.listeners = listeners;
+  }
+
+  List<PluginStatus> statuses() {
+    return statuses;
+  }
+
+  static Map<Instance, Status> of(Wiring<Instance> plan, List<Instance> all, Proposal proposal) {
+    Map<Instance, Status> statuses = new LinkedHashMap<>();
+    for (Instance instance : plan.order()) {
+      statuses.put(instance, instance.status(PluginState.ACTIVE, proposal.notes.get(instance)));
+    }
+    for (Instance instance : all) {
+      Verdict verdict = plan.verdicts().get(instance);
+      if (verdict != null) {
+        statuses.put(instance, instance.status(verdict.state(), verdict.reason()));
+      }
+    }
+    for (Map.Entry<Instance, Verdict> refusal : proposal.refusals.entrySet()) {
+      Instance refused = refusal.getKey();
+      String stays =
+          plan.order().stream()
+              .filter(old -> old.isSucceededBy(refused))
+              .map(old -> "\n" + old.label() + " goes on serving")
+              .findFirst()
+              .orElse("");
+      statuses.put(
+          refused, refused.status(refusal.getValue().state(), refusal.getValue().reason() + stays));
+    }
+    return statuses;
+  }
+
+  /**
+   * Takes the new statuses, and returns those that are news.
+   *
+   * @param whyGone the reason for a plugin that is gone with no successor
+   */
+  List<PluginStatus> publish(Map<Instance, Status> next, String whyGone) {
+    Map<Instance, Status> previous = current;
+    record(next);
+
+    Set<String> known = new HashSet<>();
+    List<PluginStatus> news = new ArrayList<>();
+    for (Map.Entry<Instance, Status> old : previous.entrySet()) {
+      Status status = old.getValue();
+      if (status.state() != PluginState.ACTIVE) {
+        known.add(status.file() + " " + status);
+      } else if (!next.containsKey(old.getKey())) {
+        Optional<Status> heir =
+            next.values().stream()
+                .filter(it -> it.state() == PluginState.ACTIVE && it.name().equals(status.name()))
+                .findFirst();
+        news.add(0, status.stopped(heir.map(it -> "replaced by " + it.label()).orElse(whyGone)));
+      }
+    }
+    for (Map.Entry<Instance, Status> entry : next.entrySet()) {
+      Status status = entry.getValue();
+      Status before = previous.get(entry.getKey());
+      boolean active = status.state() == PluginState.ACTIVE;
+      if (active
+          ? before == null
+              || before.state() != status.state()
+              || !before.reason().equals(status.reason())
+          : !known.contains(status.file() + " " + status)) {
+        news.add(status);
+        if (status.state() == PluginState.FAILED
+            || status.state() == PluginState.WAITING
+            || (active && status.reason().isPresent())) {
+          warnings.warn(status.toString(), entry.getKey().thrown);
+        }
+      }
+    }
+    for (PluginStatus status : news) {
+      tell(status);
+    }
+    return List.copyOf(news);
+  }
+
+  /** Takes the new statuses, and tells nobody. */
+  void record(Map<Instance, Status> next) {
+    current = next;
+    List<PluginStatus> sorted = new ArrayList<>(next.values());
+    sorted.sort(Comparator.comparing(PluginStatus::name));
+    statuses = List.copyOf(sorted);
+  }
+
+  private void tell(PluginStatus status) {
+    for (Consumer<PluginStatus> listener : listeners) {
+      try {
+        listener.accept(status);
+      } catch (Throwable thrown) {
+        warnings.threw("a listener for plugin changes", thrown);
+      }
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.ValueType;
+import dev.mortise.host.call.DefinedFunction;
+import dev.mortise.host.definition.Declared;
+import dev.mortise.host.process.Catalog;
+import dev.mortise.host.process.DefinedScheduler;
+import dev.mortise.host.process.DefinedSequencer;
+import dev.mortise.host.text.Suggestions;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a set of plugins defines, by name. Immutable: a change of plugins makes a new one. */
+final class Directory implements Catalog {
+  private static final String EVERY_PLUGIN = "*";
+
+  private final List<Instance> order;
+  private final Map<String, Instance> plugins = new HashMap<>();
+  private final Map<String, DefinedFunction> functions = new HashMap<>();
+  private final Map<String, String> absences;
+  private final String defaultScheduler;
+
+  /** Lists the plugins that run, and for the name of each other one why it does not. */
+  Directory(List<Instance> order, Map<String, String> absences, String defaultScheduler) {
+    this.order = order;
+    this.absences = absences;
+    this.defaultScheduler = defaultScheduler;
+    for (Instance instance : order) {
+      plugins.put(instance.name(), instance);
+      functions.putAll(instance.declared().functions());
+    }
+  }
+
+  /** Returns the directory of a host that has closed. */
+  static Directory closed(String defaultScheduler) {
+    return new Directory(List.of(), Map.of(EVERY_PLUGIN, "the host is closed"), defaultScheduler);
+  }
+
+  List<Instance> order() {
+    return order;
+  }
+
+  @Nullable Instance plugin(String name) {
+    return plugins.get(name);
+  }
+
+  @Nullable DefinedFunction findFunction(String name) {
+    return functions.get(name);
+  }
+
+  DefinedFunction function(String name) {
+    DefinedFunction function = functions.get(name);
+    if (function == null) {
+      throw noFunction(name);
+    }
+    return function;
+  }
+
+  PluginException noFunction(String name) {
+    return unknown("function", name, functions.keySet());
+  }
+
+  ValueType type(String name) {
+    for (BuiltinType builtin : BuiltinType.values()) {
+      if (builtin != BuiltinType.NOTHING && builtin.name().equals(name)) {
+        return builtin;
+      }
+    }
+    return find("type", name, Declared::types);
+  }
+
+  @Override
+  public DefinedScheduler scheduler(String name) {
+    return find("scheduler", name, Declared::schedulers);
+  }
+
+  @Override
+  public DefinedScheduler defaultScheduler() {
+    return scheduler(defaultScheduler);
+  }
+
+  @Override
+  public DefinedSequencer sequencer(String name) {
+    return find("sequencer", name, Declared::sequencers);
+  }
+
+  private <T> T find(String kind, String name, Function<Declared, Map<String, T>> entries) {
+    Instance plugin = plugins.get(pluginOf(name));
+    T found = plugin == null ? null : entries.apply(plugin.declared()).get(name);
+    if (found == null) {
+      throw unknown(
+          kind,
+          name,
+          order.stream()
+              .flatMap(other -> entries.apply(other.declared()).keySet().stream())
+              .toList());
+    }
+    return found;
+  }
+
+  private PluginException unknown(String kind, String name, Collection<String> known) {
+    String plugin = pluginOf(name);
+    String absence =
+        plugins.containsKey(plugin)
+            ? null
+            : absences.getOrDefault(plugin, absences.get(EVERY_PLUGIN));
+    return new PluginException(
+        "there is no "
+            + kind
+            + " "
+            + name
+            + (absence != null ? ", because " + absence : Suggestions.didYouMean(name, known)));
+  }
+
+  private static String pluginOf(String name) {
+    return name.substring(0, Math.max(0, name.indexOf('.')));
+  }
+}

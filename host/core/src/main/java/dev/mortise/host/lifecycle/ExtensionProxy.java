@@ -1,0 +1,111 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.PluginScope;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands for an extension: calls go through its plugin's gate, and after a reload reach the new
+ * version.
+ */
+final class ExtensionProxy implements InvocationHandler {
+  private record Target(PluginScope scope, long site, Object provider) {}
+
+  private record Outcome(@Nullable Object result, @Nullable Throwable thrown) {}
+
+  private final Class<?> type;
+  private final String plugin;
+  private final String providerClass;
+  private final int position;
+  private final PluginContext asker;
+
+  /** Weak, so that a proxy that is kept and not called pins no old version. Its plugin holds it. */
+  private volatile WeakReference<Target> target = new WeakReference<>(null);
+
+  private ExtensionProxy(Class<?> type, Instance instance, Object provider, PluginContext asker) {
+    this.type = type;
+    this.plugin = instance.name();
+    this.providerClass = provider.getClass().getName();
+    this.position = Extensions.providers(instance, type).indexOf(provider);
+    this.asker = asker;
+  }
+
+  static Object create(Class<?> type, Instance instance, Object provider, PluginContext asker) {
+    return Proxy.newProxyInstance(
+        type.getClassLoader(),
+        new Class<?>[] {type},
+        new ExtensionProxy(type, instance, provider, asker));
+  }
+
+  @Override
+  public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments)
+      throws Throwable {
+    if (method.getDeclaringClass() == Object.class && !method.getName().equals("toString")) {
+      return arguments == null
+          ? (Object) System.identityHashCode(proxy)
+          : (Object) (proxy == arguments[0]);
+    }
+    Target current = target.get();
+    Outcome outcome = current == null ? null : call(current, method, arguments);
+    while (outcome == null) {
+      current = find(current);
+      outcome = call(current, method, arguments);
+    }
+    if (outcome.thrown() != null) {
+      throw outcome.thrown();
+    }
+    return outcome.result();
+  }
+
+  private static @Nullable Outcome call(
+      Target current, Method method, Object @Nullable [] arguments) {
+    return current
+        .scope()
+        .<@Nullable Outcome>call(
+            current.site(),
+            () -> {
+              try {
+                if (!Modifier.isPublic(method.getDeclaringClass().getModifiers())) {
+                  method.setAccessible(true);
+                }
+                return new Outcome(method.invoke(current.provider(), arguments), null);
+              } catch (InvocationTargetException e) {
+                return new Outcome(null, e.getCause());
+              }
+            },
+            () -> null);
+  }
+
+  /** Finds the provider of the same class, or the only one if its class was renamed. */
+  private Target find(@Nullable Target gone) {
+    while (true) {
+      Instance instance = asker.directory.plugin(plugin);
+      if (instance == null || (gone != null && instance.scope == gone.scope())) {
+        throw new PluginException("extension " + providerClass + " has gone with plugin " + plugin);
+      }
+      List<?> providers = Extensions.providers(instance, type);
+      if (instance != asker.directory.plugin(plugin)) {
+        continue;
+      }
+      Object found = providers.size() == 1 && position == 0 ? providers.get(0) : null;
+      for (Object provider : providers) {
+        found = provider.getClass().getName().equals(providerClass) ? provider : found;
+      }
+      if (found == null) {
+        throw new PluginException(
+            instance.label() + " no longer offers the extension " + providerClass);
+      }
+      Target next = new Target(instance.scope, instance.scope.newSite(providerClass), found);
+      instance.context.ownExtensions().hold(next);
+      target = new WeakReference<>(next);
+      return next;
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.loading.Provider;
+import java.security.CodeSource;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** One plugin's providers of other people's types, each made once. */
+final class Extensions {
+  private final PluginScope scope;
+  private final Warnings warnings;
+  private final Map<Class<?>, List<?>> made = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Object> wrapped = new ConcurrentHashMap<>();
+  private final Queue<Object> held = new ConcurrentLinkedQueue<>();
+  private final ReentrantLock making = new ReentrantLock();
+
+  Extensions(PluginScope scope, Warnings warnings) {
+    this.scope = scope;
+    this.warnings = warnings;
+  }
+
+  static <T> List<T> all(Class<T> type, PluginContext asker) {
+    while (true) {
+      Directory directory = asker.directory;
+      List<T> all = new ArrayList<>();
+      Set<Object> seen = new HashSet<>();
+      for (Instance instance : directory.order()) {
+        // Plugins of one JAR have the same providers.
+        if (seen.add(
+            instance.archive() != null ? instance.bundle : jarOf(instance.provider.type()))) {
+          for (Object provider : providers(instance, type)) {
+            all.add(
+                type.cast(
+                    type.isInterface() && !type.isSealed()
+                        ? asker.ownExtensions().wrap(type, instance, provider, asker)
+                        : provider));
+          }
+        }
+      }
+      if (directory == asker.directory) {
+        return List.copyOf(all);
+      }
+    }
+  }
+
+  /** Keeps something reachable for as long as this plugin is. */
+  void hold(Object object) {
+    held.add(object);
+  }
+
+  private static String jarOf(@Nullable Class<?> type) {
+    CodeSource source = type == null ? null : type.getProtectionDomain().getCodeSource();
+    return source == null ? "" : String.valueOf(source.getLocation());
+  }
+
+  /** Returns a plugin's own objects; none if it has gone. */
+  static List<?> providers(Instance instance, Class<?> type) {
+    Extensions owner = instance.context.ownExtensions();
+    List<?> known = owner.made.get(type);
+    return known != null
+        ? known
+        : instance.scope.call(instance.scope.site(), () -> owner.make(instance, type), List::of);
+  }
+
+  private List<?> make(Instance instance, Class<?> type) {
+    try {
+      if (Class.forName(type.getName(), false, scope.loader()) != type) {
+        warnUnseen(instance, type);
+        return List.of();
+      }
+    } catch (ClassNotFoundException | LinkageError e) {
+      warnUnseen(instance, type);
+      return List.of();
+    }
+    making.lock();
+    try {
+      List<?> providers = made.get(type);
+      if (providers == null) {
+        providers = create(instance, type);
+        made.put(type, providers);
+      }
+      return providers;
+    } finally {
+      making.unlock();
+    }
+  }
+
+  private void warnUnseen(Instance instance, Class<?> type) {
+    if (instance.archive() != null
+        && scope.loader().getResource("META-INF/services/" + type.getName()) != null) {
+      warnings.warn(
+          instance.label()
+              + " lists providers of "
+              + type.getName()
+              + " but does not see the caller's class; share or export "
+              + type.getPackageName(),
+          null);
+    }
+  }
+
+  private List<?> create(Instance instance, Class<?> type) {
+    List<Object> providers = new ArrayList<>();
+    for (Provider<?> provider : Provider.find(type, scope.loader())) {
+      try {
+        if (instance.archive() != null
+            || jarOf(provider.type()).equals(jarOf(instance.provider.type()))) {
+          providers.add(provider.create());
+        }
+      } catch (PluginException e) {
+        warnings.threw("making an extension of " + instance.label(), e);
+      }
+    }
+    return providers;
+  }
+
+  private Object wrap(Class<?> type, Instance instance, Object provider, PluginContext asker) {
+    List<Object> key = List.of(type, instance.name(), provider.getClass().getName());
+    return wrapped.computeIfAbsent(
+        key, unused -> ExtensionProxy.create(type, instance, provider, asker));
+  }
+}

@@ -1,0 +1,207 @@
+package dev.mortise.host.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.definition.Declared;
+import dev.mortise.host.definition.Described;
+import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.Linkage;
+import dev.mortise.host.loading.Provider;
+import dev.mortise.host.status.Declaration;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.wiring.Candidate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One life of one plugin: configured once, and started and stopped at most once. */
+final class Instance implements Candidate {
+  enum Stage {
+    NEW,
+    CONFIGURED,
+    INITIALIZED,
+    STARTED,
+    /** Its start is committed, so calls reach it. */
+    RUNNING,
+    ENDED
+  }
+
+  /** Begins the problem of a plugin that lacks only an exporter, and so waits rather than fails. */
+  static final String UNMET_IMPORT = "it imports the package ";
+
+  final Bundle bundle;
+  final Provider<Plugin> provider;
+  final PluginScope scope;
+  final PluginContext context;
+  volatile Stage stage = Stage.NEW;
+
+  /** What it threw, for those who want the stack trace. */
+  @Nullable Throwable thrown;
+
+  private final boolean isGiven;
+  private final Declared declared;
+  private final List<String> problems = new ArrayList<>();
+  private volatile @Nullable Plugin plugin;
+  private @Nullable String name;
+
+  Instance(Bundle bundle, Provider<Plugin> provider, Services services) {
+    this.bundle = bundle;
+    this.provider = provider;
+    this.isGiven =
+        bundle.archive == null
+            && services.settings.instances.stream()
+                .anyMatch(given -> given.getClass() == provider.type());
+    this.scope = services.processes.stacks().newScope("unnamed", bundle.loader);
+    this.declared = new Declared(scope, services.processes, services.reaper);
+    this.context = new PluginContext(scope, services);
+  }
+
+  /** Called on the supervisor's thread, like the other callbacks. */
+  void configure() throws Exception {
+    Thread.currentThread().setContextClassLoader(bundle.loader);
+    Plugin made = provider.create();
+    plugin = made;
+    made.configure(declared);
+  }
+
+  /** Ends {@code configure}, however that went. */
+  void configured() {
+    declared.seal();
+    problems.addAll(0, declared.problems());
+    if (declared.declaredName() == null && problems.isEmpty()) {
+      problems.add(
+          requireNonNull(provider.type()).getName()
+              + " gives no name; call plugin.name(...) in configure");
+    }
+    stage = Stage.CONFIGURED;
+  }
+
+  /** Returns the plugin, with the thread set up to call it. */
+  Plugin enter() {
+    Thread.currentThread().setContextClassLoader(bundle.loader);
+    return requireNonNull(plugin);
+  }
+
+  void fail(String problem, @Nullable Throwable cause) {
+    problems.add(problem);
+    thrown = thrown != null ? thrown : cause;
+  }
+
+  void callbackFailed(String callback, Throwable cause) {
+    fail((plugin == null ? "" : callback + " failed: ") + Linkage.explain(cause), cause);
+  }
+
+  @Nullable Archive archive() {
+    return bundle.archive;
+  }
+
+  @Override
+  public String name() {
+    if (name == null) {
+      Class<?> type = provider.type();
+      name =
+          declared.declaredName() != null
+              ? declared.declaredName()
+              : bundle.archive != null
+                  ? bundle.archive.source().stem()
+                  : type == null ? "unnamed" : type.getName();
+    }
+    return name;
+  }
+
+  @Override
+  public String origin() {
+    return bundle.archive == null
+        ? "class path"
+        : bundle.archive.source().path().getFileName().toString();
+  }
+
+  @Override
+  public Declared declared() {
+    return declared;
+  }
+
+  @Override
+  public List<String> problems() {
+    return problems;
+  }
+
+  @Override
+  public boolean lacksExporter() {
+    return bundle.problem != null && bundle.problem.startsWith(UNMET_IMPORT);
+  }
+
+  @Override
+  public List<String> exports() {
+    return bundle.archive == null ? List.of() : bundle.archive.exports();
+  }
+
+  @Override
+  public List<Instance> exporters() {
+    List<Instance> exporters = new ArrayList<>();
+    for (Bundle exporter : bundle.exporters.values()) {
+      exporters.add(exporter.instances.get(0));
+    }
+    return exporters;
+  }
+
+  @Override
+  public boolean isBundledWith(Candidate other) {
+    return other instanceof Instance instance && instance.bundle == bundle;
+  }
+
+  @Override
+  public boolean overrides(Candidate other) {
+    return isGiven && isBundledWith(other) && !((Instance) other).isGiven;
+  }
+
+  @Override
+  public boolean isRunning() {
+    return stage == Stage.RUNNING;
+  }
+
+  /** Returns whether the archive of another is a later edition of this one's. */
+  boolean isSucceededBy(Instance other) {
+    if (other.name().equals(name())) {
+      return true;
+    }
+    Archive own = archive();
+    Archive theirs = other.archive();
+    return own != null
+        && theirs != null
+        && other.declared.declaredName() == null
+        && (own.source().path().equals(theirs.source().path())
+            || own.source().stem().equals(theirs.source().stem()));
+  }
+
+  Status status(PluginState state, @Nullable String reason) {
+    List<Declaration> declarations = declared.describe();
+    Archive archive = archive();
+    if (archive != null) {
+      for (String exported : archive.exports()) {
+        declarations.add(new Described(Declaration.Kind.EXPORT, exported, "", ""));
+      }
+      for (String imported : archive.imports()) {
+        Bundle exporter = bundle.exporters.get(imported);
+        declarations.add(
+            new Described(
+                Declaration.Kind.IMPORT,
+                imported,
+                exporter == null ? "" : exporter.instances.get(0).name(),
+                ""));
+      }
+    }
+    return new Status(
+        name(),
+        Optional.ofNullable(declared.declaredVersion()),
+        state,
+        archive == null ? Optional.empty() : Optional.of(archive.source().path()),
+        Optional.ofNullable(reason),
+        declared.helpText(),
+        List.copyOf(declarations),
+        label());
+  }
+}

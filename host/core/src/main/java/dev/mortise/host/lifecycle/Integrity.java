@@ -1,0 +1,75 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.config.LockFile;
+import dev.mortise.host.loading.Archive;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Holds archives against the lock file. */
+final class Integrity {
+  private Integrity() {}
+
+  /**
+   * Returns the archives that may not load, with why. Those that run were checked when they
+   * arrived.
+   */
+  static Map<Archive, String> barred(
+      @Nullable Path lockFile, List<Archive> archives, List<Instance> running) {
+    if (lockFile == null) {
+      return Map.of();
+    }
+    LockFile lock = LockFile.read(lockFile);
+    Set<Archive> unchecked = new HashSet<>(archives);
+    running.forEach(instance -> unchecked.remove(instance.archive()));
+    Map<Archive, String> barred = new HashMap<>();
+    for (Archive archive : unchecked) {
+      try {
+        archive
+            .hashes()
+            .forEach(
+                (jar, hash) ->
+                    lock.objection(jar, hash)
+                        .ifPresent(
+                            objection -> barred.merge(archive, objection, (a, b) -> a + "\n" + b)));
+      } catch (IOException e) {
+        barred.put(archive, "it cannot be hashed: " + e);
+      }
+      if (!archive.classFolders().isEmpty()) {
+        barred.put(
+            archive,
+            "its Class-Path names the folder "
+                + archive.classFolders().get(0)
+                + ", which a lock file cannot pin");
+      }
+    }
+    return barred;
+  }
+
+  /** Pins every JAR of some archives, and returns their paths. */
+  static List<Path> write(Path lockFile, List<Archive> archives) {
+    LockFile lock = new LockFile(lockFile);
+    Set<Path> pinned = new LinkedHashSet<>();
+    try {
+      for (Archive archive : archives) {
+        if (archive.problem() != null) {
+          throw new PluginException(
+              archive.source().path() + " cannot be pinned: " + archive.problem());
+        }
+        archive.hashes().forEach(lock::add);
+        pinned.addAll(archive.hashes().keySet());
+      }
+      lock.write();
+    } catch (IOException e) {
+      throw new PluginException(lockFile + " cannot be written: " + e, e);
+    }
+    return List.copyOf(pinned);
+  }
+}

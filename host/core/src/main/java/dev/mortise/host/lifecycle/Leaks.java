@@ -1,0 +1,77 @@
+package dev.mortise.host.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.mortise.host.call.HostThreads;
+import dev.mortise.host.call.Warnings;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Names the plugins that stay in memory after they are unloaded. */
+final class Leaks {
+  private record Unloaded(String plugin, WeakReference<ClassLoader> loader) {}
+
+  private static final Duration TIME_TO_END = Duration.ofMillis(200);
+
+  private final HostThreads threads;
+  private final Warnings warnings;
+  private final List<Unloaded> unloaded = new ArrayList<>();
+
+  Leaks(HostThreads threads, Warnings warnings) {
+    this.threads = threads;
+    this.warnings = warnings;
+  }
+
+  /**
+   * Takes note of loaders that are being closed, with their plugins' labels, and reports their
+   * threads.
+   */
+  synchronized void closing(Map<ClassLoader, String> plugins) {
+    unloaded.removeIf(old -> old.loader().refersTo(null));
+    plugins.forEach(
+        (loader, plugin) -> unloaded.add(new Unloaded(plugin, new WeakReference<>(loader))));
+    long end = System.nanoTime() + TIME_TO_END.toNanos();
+    for (Thread thread : platformThreads()) {
+      String plugin =
+          plugins.getOrDefault(
+              thread.getContextClassLoader(), plugins.get(thread.getClass().getClassLoader()));
+      if (plugin != null && !threads.contains(thread)) {
+        Uninterruptibles.joinUninterruptibly(thread, end - System.nanoTime(), TimeUnit.NANOSECONDS);
+        if (thread.isAlive()) {
+          warnings.warn(
+              plugin
+                  + " has left thread '"
+                  + thread.getName()
+                  + "' running, which keeps it in memory; end the thread in stop",
+              null);
+        }
+      }
+    }
+  }
+
+  private static List<Thread> platformThreads() {
+    ThreadGroup root = requireNonNull(Thread.currentThread().getThreadGroup());
+    while (root.getParent() != null) {
+      root = root.getParent();
+    }
+    Thread[] all = new Thread[2 * root.activeCount() + 16];
+    return Arrays.asList(all).subList(0, root.enumerate(all));
+  }
+
+  /** Collects garbage, and returns the unloaded plugins that something still holds. */
+  synchronized List<String> find() {
+    // What a finalizer or a cleaner holds goes only in a later collection.
+    for (int round = 0; round < 3 && !unloaded.isEmpty(); round++) {
+      System.gc();
+      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(20));
+      unloaded.removeIf(old -> old.loader().refersTo(null));
+    }
+    return unloaded.stream().map(Unloaded::plugin).toList();
+  }
+}

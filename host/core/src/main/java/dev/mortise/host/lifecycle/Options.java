@@ -1,0 +1,89 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.config.OptionSetting;
+import dev.mortise.host.config.Settings;
+import dev.mortise.host.definition.DefinedOption;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.text.Suggestions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Gives plugins the options that were configured for them. */
+final class Options {
+  private Options() {}
+
+  /**
+   * A setting that does not fit fails the plugin, with a {@link ConfigurationException} as the
+   * cause.
+   */
+  static void apply(Instance instance, Settings settings) {
+    Map<String, DefinedOption> options = instance.declared().options();
+    for (DefinedOption option : options.values()) {
+      option.set(option.defaultValue());
+    }
+    if (!instance.problems().isEmpty()) {
+      return;
+    }
+    for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {
+      String name = entry.getKey();
+      if (!name.startsWith(instance.name() + ".")) {
+        continue;
+      }
+      DefinedOption option = options.get(name);
+      try {
+        if (option == null) {
+          throw new PluginException(
+              instance.nameAndVersion()
+                  + " has no such option"
+                  + Suggestions.didYouMean(name, options.keySet()));
+        }
+        option.set(entry.getValue().resolve(option.defaultValue()));
+      } catch (PluginException e) {
+        String problem = entry.getValue().origin() + ": option " + name + ": " + e.reason();
+        instance.fail(problem, new ConfigurationException(problem, e));
+      }
+    }
+  }
+
+  /** At first start, raises a wrong setting as the application's mistake and not the plugin's. */
+  static void check(List<Instance> instances, Services services) {
+    Set<String> names = new HashSet<>();
+    Set<String> sound = new HashSet<>(services.settings.disabled);
+    for (Instance instance : instances) {
+      names.add(instance.name());
+      if (instance.problems().isEmpty()) {
+        sound.add(instance.name());
+      }
+    }
+    for (Instance instance : instances) {
+      if (instance.thrown instanceof ConfigurationException && !sound.contains(instance.name())) {
+        throw new ConfigurationException(String.join("\n", instance.problems()), instance.thrown);
+      }
+    }
+    for (Map.Entry<String, OptionSetting> entry : services.settings.options.entrySet()) {
+      String plugin = entry.getKey().substring(0, entry.getKey().indexOf('.'));
+      if (!names.contains(plugin)) {
+        services.warnings.warn(
+            entry.getValue().origin()
+                + ": option "
+                + entry.getKey()
+                + " is for no plugin that is here"
+                + Suggestions.didYouMean(plugin, names),
+            null);
+      }
+    }
+    for (String plugin : services.settings.disabled) {
+      if (!names.contains(plugin)) {
+        services.warnings.warn(
+            "the disabled plugin "
+                + plugin
+                + " is not here"
+                + Suggestions.didYouMean(plugin, names),
+            null);
+      }
+    }
+  }
+}

@@ -1,0 +1,238 @@
+package dev.mortise.host.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.BlockingKernel;
+import dev.mortise.api.Context;
+import dev.mortise.api.SteppedKernel;
+import dev.mortise.api.event.Address;
+import dev.mortise.api.event.EventQueue;
+import dev.mortise.api.process.Awaitable;
+import dev.mortise.api.process.Guard;
+import dev.mortise.api.process.Kernel;
+import dev.mortise.api.process.PluginProcess;
+import dev.mortise.api.process.Scheduler;
+import dev.mortise.api.process.SharedLock;
+import dev.mortise.api.process.Wait;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.Structure;
+import dev.mortise.api.value.Value;
+import dev.mortise.api.value.ValueType;
+import dev.mortise.host.call.DefinedFunction;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.event.AddressBook;
+import dev.mortise.host.process.DefinedScheduler;
+import dev.mortise.host.process.Plan;
+import dev.mortise.host.process.Processes;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/** The context of one life of a plugin, or of the application. */
+public final class PluginContext implements Context {
+  private final PluginScope scope;
+  private final Services services;
+  private final Processes processes;
+  private final Extensions extensions;
+
+  /**
+   * For a plugin that is starting, the set that it will be part of; for one that is stopping, the
+   * set that it was.
+   */
+  volatile Directory directory;
+
+  volatile @Nullable Value inherited;
+  private @Nullable AddressBook addresses;
+
+  PluginContext(PluginScope scope, Services services) {
+    this.scope = scope;
+    this.services = services;
+    this.processes = services.processes;
+    this.directory = new Directory(List.of(), Map.of(), services.settings.defaultScheduler);
+    this.extensions = new Extensions(scope, services.warnings);
+  }
+
+  Extensions ownExtensions() {
+    return extensions;
+  }
+
+  @Override
+  public Parameter call(String function, Parameter... arguments) {
+    DefinedFunction target = directory.function(function);
+    while (true) {
+      Parameter result = target.tryCall(target.prototype(), arguments);
+      if (result != null) {
+        return result;
+      }
+      DefinedFunction successor = directory.function(function);
+      if (successor == target) {
+        throw target.scope().gone();
+      }
+      target = successor;
+    }
+  }
+
+  @Override
+  public String prototype(String function) {
+    return directory.function(function).prototype().toString();
+  }
+
+  @Override
+  public boolean hasFunction(String function) {
+    return directory.findFunction(function) != null;
+  }
+
+  @Override
+  public boolean accepts(String function, Parameter... arguments) {
+    DefinedFunction found = directory.findFunction(function);
+    return found != null && found.prototype().accepts(arguments);
+  }
+
+  @Override
+  public ValueType type(String name) {
+    return directory.type(name);
+  }
+
+  @Override
+  public <T> List<T> extensions(Class<T> type) {
+    return Extensions.all(type, this);
+  }
+
+  @Override
+  public String pluginName() {
+    return scope.name();
+  }
+
+  @Override
+  public Optional<Value> inherited() {
+    return Optional.ofNullable(inherited);
+  }
+
+  @Override
+  public Plan newProcess(String name) {
+    return new Plan(processes, scope, directory, name);
+  }
+
+  @Override
+  public Kernel newKernel(BlockingKernel body) {
+    return processes.newKernel(scope, body);
+  }
+
+  @Override
+  public Kernel newSteppedKernel(SteppedKernel body) {
+    return processes.newSteppedKernel(scope, body);
+  }
+
+  @Override
+  public Optional<PluginProcess> currentProcess() {
+    return processes.currentProcess();
+  }
+
+  @Override
+  public Optional<Scheduler> currentScheduler() {
+    return Optional.ofNullable(processes.currentScheduler().orElse(null));
+  }
+
+  @Override
+  public Scheduler scheduler(String name) {
+    return directory.scheduler(name);
+  }
+
+  @Override
+  public Scheduler defaultScheduler() {
+    return directory.defaultScheduler();
+  }
+
+  @Override
+  public long now() {
+    Optional<DefinedScheduler> current = processes.currentScheduler();
+    return (current.isPresent() ? current.get() : directory.defaultScheduler()).now();
+  }
+
+  @Override
+  public void checkpoint() {
+    processes.checkpoint();
+  }
+
+  @Override
+  public void suspendKernel() {
+    processes.suspendKernel();
+  }
+
+  @Override
+  public <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait) {
+    return processes.await(awaitable, wait);
+  }
+
+  @Override
+  public Awaitable<Long> delay(Duration duration) {
+    return processes.delay(duration);
+  }
+
+  @Override
+  public <T extends @Nullable Object> Awaitable<T> offload(Callable<T> work) {
+    return processes.offload(scope, work);
+  }
+
+  @Override
+  public Awaitable<Boolean> notification(Duration timeout) {
+    return processes.notification(timeout);
+  }
+
+  @Override
+  public Guard acceptNotifications() {
+    return processes.acceptNotifications();
+  }
+
+  @Override
+  public Guard holdInterruptions() {
+    return processes.holdInterruptions();
+  }
+
+  @Override
+  public SharedLock newSharedLock() {
+    return processes.newSharedLock();
+  }
+
+  @Override
+  public EventQueue newEventQueue() {
+    return services.post.newQueue();
+  }
+
+  @Override
+  public EventQueue eventQueue(String name) {
+    return services.post.queue(name);
+  }
+
+  @Override
+  public Address newAddress() {
+    return addresses().newAddress(null);
+  }
+
+  @Override
+  public Address newAddress(Structure owner) {
+    return addresses().newAddress(requireNonNull(owner, "owner"));
+  }
+
+  @Override
+  public Address address(String name) {
+    return services.post.address(name);
+  }
+
+  private synchronized AddressBook addresses() {
+    if (addresses == null) {
+      AddressBook book = new AddressBook(scope.name());
+      scope.atEnd(book::end);
+      addresses = book;
+    }
+    return addresses;
+  }
+
+  @Override
+  public String toString() {
+    return "context of plugin " + scope.name();
+  }
+}

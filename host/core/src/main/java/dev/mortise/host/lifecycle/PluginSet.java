@@ -1,0 +1,324 @@
+package dev.mortise.host.lifecycle;
+
+import static java.util.stream.Collectors.toSet;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.Drain;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.config.Settings;
+import dev.mortise.host.loading.Archive;
+import dev.mortise.host.process.Eviction;
+import dev.mortise.host.settings.Limit;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import dev.mortise.host.text.Suggestions;
+import dev.mortise.host.wiring.Candidate;
+import dev.mortise.host.wiring.Resolver;
+import dev.mortise.host.wiring.Verdict;
+import dev.mortise.host.wiring.Wiring;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The plugins of one host. Changes happen one at a time, and all by the same steps. */
+public final class PluginSet {
+  private final Services services;
+  private final Settings settings;
+  private final Application application;
+  private final Shelf shelf;
+  private final Workshop workshop;
+  private final Bulletin bulletin;
+  private final ReentrantLock changing = new ReentrantLock();
+  private volatile @Nullable Watcher watcher;
+  private List<Instance> running = List.of();
+  private List<Instance> known = List.of();
+  private boolean started;
+  private boolean closed;
+
+  public PluginSet(Services services, List<Consumer<PluginStatus>> listeners) {
+    this.services = services;
+    this.settings = services.settings;
+    this.application = new Application(services);
+    this.shelf = new Shelf(settings, services.warnings);
+    this.workshop = new Workshop(services);
+    this.bulletin = new Bulletin(services.warnings, listeners);
+  }
+
+  public Application application() {
+    return application;
+  }
+
+  public List<PluginStatus> statuses() {
+    return bulletin.statuses();
+  }
+
+  public List<String> findLeaks() {
+    return services.leaks.find();
+  }
+
+  public void start() {
+    Watcher watching = settings.watch ? new Watcher(services, shelf) : null;
+    watcher = watching;
+    rescan();
+    if (watching != null) {
+      watching.start(this::rescan);
+    }
+  }
+
+  /** Loads and resolves, and starts nothing. */
+  public List<PluginStatus> check() {
+    shelf.scan();
+    Proposal proposal = new Proposal(services, shelf.wanted(), running);
+    List<Instance> all =
+        workshop.instancesOf(
+            proposal.archives(), Integrity.barred(settings.lockFile, shelf.wanted(), running));
+    Options.check(all, services);
+    Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
+    application.connect(directoryOf(plan));
+    application.startConfigured(null);
+    bulletin.record(Bulletin.of(plan, all, proposal));
+    return statuses();
+  }
+
+  /** Writes a lock file, running no plugin code. */
+  public List<Path> pin(Path lockFile) {
+    shelf.scan();
+    return Integrity.write(lockFile, shelf.found());
+  }
+
+  public List<PluginStatus> rescan() {
+    return change(
+        () -> {
+          shelf.scan();
+          return apply("its file has gone");
+        });
+  }
+
+  public List<PluginStatus> load(Path path) {
+    return change(
+        () -> {
+          shelf.add(path.toAbsolutePath().normalize());
+          return rescan();
+        });
+  }
+
+  public List<PluginStatus> unload(String name) {
+    return change(
+        () -> {
+          Set<Archive> archives = new HashSet<>();
+          for (Instance instance : named(name)) {
+            if (instance.archive() == null) {
+              throw new PluginException(instance.label() + " has no file to unload; disable it");
+            }
+            archives.add(instance.archive());
+          }
+          return withdraw(name, shelf.unloaded(), archives, "it was unloaded");
+        });
+  }
+
+  public List<PluginStatus> disable(String name) {
+    return change(
+        () ->
+            withdraw(
+                named(name).get(0).name(), settings.disabled, Set.of(name), "it was disabled"));
+  }
+
+  public List<PluginStatus> enable(String name) {
+    return change(
+        () -> {
+          if (!settings.disabled.remove(name)) {
+            named(name);
+          }
+          workshop.forgive(name);
+          return apply("its file has gone");
+        });
+  }
+
+  /** Takes a plugin out by adding to a set of exclusions, or changes nothing and says why. */
+  private <T> List<PluginStatus> withdraw(String name, Set<T> exclusions, Set<T> more, String why) {
+    List<Instance> leaving =
+        running.stream().filter(instance -> instance.name().equals(name)).toList();
+    Map<PluginScope, String> serving =
+        Eviction.servingOthers(services.processes, Transaction.scopes(leaving));
+    if (!serving.isEmpty()) {
+      throw new PluginException(
+          leaving.get(0).label() + " cannot be stopped while " + serving.get(leaving.get(0).scope));
+    }
+    Set<T> added = new HashSet<>(more);
+    added.removeAll(exclusions);
+    exclusions.addAll(added);
+    try {
+      return apply(why, leaving);
+    } catch (PluginException e) {
+      exclusions.removeAll(added);
+      throw e;
+    }
+  }
+
+  private List<Instance> named(String name) {
+    List<Instance> found = known.stream().filter(instance -> instance.name().equals(name)).toList();
+    if (found.isEmpty()) {
+      throw new PluginException(
+          "there is no plugin "
+              + name
+              + Suggestions.didYouMean(name, known.stream().map(Instance::name).toList()));
+    }
+    return found;
+  }
+
+  private List<PluginStatus> change(Supplier<List<PluginStatus>> change) {
+    checkOutsideCallbacks();
+    // An interrupted thread could read no file.
+    boolean interrupted = Thread.interrupted();
+    changing.lock();
+    try {
+      if (closed) {
+        throw new PluginException("the host is closed");
+      }
+      return change.get();
+    } finally {
+      changing.unlock();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private void checkOutsideCallbacks() {
+    if (services.processes.stacks().isInCallback()) {
+      throw new PluginException(
+          "a lifecycle or scheduler callback cannot change the host's plugins");
+    }
+  }
+
+  private List<PluginStatus> apply(String whyGone) {
+    return apply(whyGone, List.of());
+  }
+
+  /** Makes the running plugins what the shelf holds, as far as that does no harm. */
+  private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
+    List<Archive> wanted = shelf.wanted();
+    Map<Archive, String> barred = Integrity.barred(settings.lockFile, wanted, running);
+    Proposal proposal = new Proposal(services, wanted, running);
+    Transaction transaction = new Transaction(services, application, running);
+    Map<Instance, Status> statuses;
+    services.processes.runs().unsettle();
+    try {
+      statuses = search(proposal, barred, transaction, mustLeave);
+      known = List.copyOf(statuses.keySet());
+      workshop.retain(known);
+      shelf.retain(known.stream().map(Instance::archive).filter(Objects::nonNull).collect(toSet()));
+      if (!started) {
+        started = true;
+        application.startConfigured(transaction.admissions());
+      }
+      transaction.admissions().admit();
+    } finally {
+      transaction.abandonAll();
+      services.processes.runs().settle();
+    }
+    return bulletin.publish(statuses, whyGone);
+  }
+
+  private Map<Instance, Status> search(
+      Proposal proposal,
+      Map<Archive, String> barred,
+      Transaction transaction,
+      List<Instance> mustLeave) {
+    for (boolean first = !started; ; first = false) {
+      List<Instance> all = workshop.instancesOf(proposal.archives(), barred);
+      if (first) {
+        Options.check(all, services);
+      }
+      Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
+      if (proposal.amend(plan, all, application.uses())) {
+        continue;
+      }
+      Transaction.Outcome outcome = transaction.attempt(plan, directoryOf(plan));
+      if (outcome instanceof Transaction.Outcome.Committed) {
+        running = plan.order();
+        return Bulletin.of(plan, all, proposal);
+      }
+      if (outcome instanceof Transaction.Outcome.Blocked blocked) {
+        boolean spared = false;
+        for (Instance old : mustLeave.isEmpty() ? blocked.plugins() : List.<Instance>of()) {
+          spared |= proposal.spare(old, plan, blocked.reason());
+        }
+        if (!spared) {
+          throw new PluginException("nothing was changed: " + blocked.reason());
+        }
+      }
+    }
+  }
+
+  private Directory directoryOf(Wiring<Instance> plan) {
+    Map<String, String> absences = new HashMap<>();
+    for (Map.Entry<Candidate, Verdict> entry : plan.verdicts().entrySet()) {
+      Verdict verdict = entry.getValue();
+      if (verdict.state() != PluginState.SUPERSEDED) {
+        absences.put(
+            entry.getKey().name(),
+            ((Instance) entry.getKey()).status(verdict.state(), verdict.reason()).toString());
+      }
+    }
+    return new Directory(plan.order(), absences, settings.defaultScheduler);
+  }
+
+  public void close() {
+    checkOutsideCallbacks();
+    Watcher watching = watcher;
+    if (watching != null) {
+      watching.close();
+    }
+    boolean interrupted = Thread.interrupted();
+    boolean first;
+    changing.lock();
+    try {
+      first = !closed;
+      closed = true;
+      if (first) {
+        stopAll();
+      }
+    } finally {
+      changing.unlock();
+    }
+    if (first) {
+      services.close();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void stopAll() {
+    services.processes.runs().close();
+    application.scope.retire();
+    Set<PluginScope> scopes = Transaction.scopes(running);
+    Eviction.ofAll(services.processes).terminate();
+    Directory none = Directory.closed(settings.defaultScheduler);
+    try (Drain drain = new Drain(services.processes.stacks(), scopes, scopes)) {
+      drain
+          .await(settings.time(Limit.DRAIN_MILLIS))
+          .ifPresent(inside -> services.warnings.warn("the host closes although " + inside, null));
+      application.connect(none);
+      scopes.forEach(PluginScope::retire);
+    }
+    Ending.stop(running, none, services);
+    application.scope.end();
+    running = List.of();
+    known = List.of();
+    workshop.retain(known);
+    shelf.close();
+    if (started) {
+      bulletin.publish(Map.of(), "the host was closed");
+    }
+  }
+}

@@ -1,0 +1,222 @@
+package dev.mortise.host.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Use;
+import dev.mortise.host.loading.Archive;
+import dev.mortise.host.process.Eviction;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.wiring.Candidate;
+import dev.mortise.host.wiring.Link;
+import dev.mortise.host.wiring.Verdict;
+import dev.mortise.host.wiring.Wiring;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The archives that one change would run. It begins as what the folders hold. Each objection
+ * refuses a new archive or keeps an old one, so the search ends at the latest with what ran before.
+ */
+final class Proposal {
+  private final Services services;
+  private final List<Archive> wanted;
+  private final List<Instance> running;
+  private final Set<Archive> runningArchives = new HashSet<>();
+  private final Set<Archive> refused = new HashSet<>();
+  private final Set<Archive> kept = new LinkedHashSet<>();
+
+  /** The plugins of refused archives, with why. */
+  final Map<Instance, Verdict> refusals = new LinkedHashMap<>();
+
+  /** Why a plugin goes on from a kept archive. */
+  final Map<Instance, String> notes = new HashMap<>();
+
+  Proposal(Services services, List<Archive> wanted, List<Instance> running) {
+    this.services = services;
+    this.wanted = wanted;
+    this.running = running;
+    for (Instance instance : running) {
+      if (instance.archive() != null) {
+        runningArchives.add(instance.archive());
+      }
+    }
+  }
+
+  List<Archive> archives() {
+    List<Archive> archives = new ArrayList<>(kept);
+    for (Archive archive : wanted) {
+      if (!refused.contains(archive) && !kept.contains(archive)) {
+        archives.add(archive);
+      }
+    }
+    return archives;
+  }
+
+  /** Looks for harm that a plan would do to what runs. Returns whether the proposal changed. */
+  boolean amend(Wiring<Instance> plan, List<Instance> all, Collection<Use> applicationUses) {
+    if (running.isEmpty()) {
+      return false;
+    }
+    Map<String, Instance> planned = new HashMap<>();
+    plan.order().forEach(instance -> planned.put(instance.name(), instance));
+    List<Instance> lost =
+        running.stream()
+            .filter(
+                old ->
+                    !planned.containsKey(old.name())
+                        && !services.settings.disabled.contains(old.name()))
+            .toList();
+    // A newcomer may be waiting only because of another objection, so it is judged last.
+    return keepWhereHeirsAre(PluginState.FAILED, lost, plan, all)
+        || protectUsers(lost, plan, all)
+        || protectOptionalUsers(plan, planned, applicationUses)
+        || keepWhereHeirsAre(PluginState.WAITING, lost, plan, all)
+        || protectAttachedProcesses(plan);
+  }
+
+  private boolean keepWhereHeirsAre(
+      PluginState state, List<Instance> lost, Wiring<Instance> plan, List<Instance> all) {
+    boolean changed = false;
+    for (Instance old : lost) {
+      for (Instance heir : all) {
+        Verdict verdict = plan.verdicts().get(heir);
+        if (verdict != null && verdict.state() == state && isNew(heir) && old.isSucceededBy(heir)) {
+          changed |= refuse(heir, verdict.state(), verdict.reason());
+        }
+      }
+      for (Instance heir : refusals.keySet()) {
+        if (old.isSucceededBy(heir)) {
+          changed |= keep(old);
+        }
+      }
+    }
+    return changed;
+  }
+
+  private boolean protectUsers(List<Instance> lost, Wiring<Instance> plan, List<Instance> all) {
+    boolean changed = false;
+    for (Instance old : lost) {
+      for (Instance same : all) {
+        Verdict verdict = plan.verdicts().get(same);
+        if (same.archive() != old.archive() || !old.isSucceededBy(same) || verdict == null) {
+          continue;
+        }
+        List<Candidate> culprits = new ArrayList<>(verdict.culprits());
+        if (verdict.state() == PluginState.FAILED) {
+          culprits.addAll(same.exporters());
+        }
+        if (same.lacksExporter()) {
+          old.exporters()
+              .forEach(
+                  exporter ->
+                      plan.order().stream().filter(exporter::isSucceededBy).forEach(culprits::add));
+        }
+        for (Candidate culprit : culprits) {
+          changed |=
+              refuse(
+                  (Instance) culprit,
+                  PluginState.FAILED,
+                  old.label() + " would fail: " + verdict.reason());
+        }
+      }
+    }
+    return changed;
+  }
+
+  private boolean protectOptionalUsers(
+      Wiring<Instance> plan, Map<String, Instance> planned, Collection<Use> applicationUses) {
+    boolean changed = false;
+    for (Instance user : plan.order()) {
+      for (Use use : user.isRunning() ? user.declared().uses() : List.<Use>of()) {
+        changed |= protect(use, user.label(), requireNonNull(plan.links().get(use)), planned);
+      }
+    }
+    for (Use use : applicationUses) {
+      Instance provider = planned.get(use.provider());
+      if (provider != null) {
+        changed |= protect(use, "the application", Link.prove(use, provider), planned);
+      }
+    }
+    return changed;
+  }
+
+  private boolean protect(Use use, String user, Link link, Map<String, Instance> planned) {
+    Instance provider = planned.get(use.provider());
+    return use.isPresent()
+        && link.function() == null
+        && provider != null
+        && refuse(provider, PluginState.FAILED, user + " " + link.problem());
+  }
+
+  private boolean protectAttachedProcesses(Wiring<Instance> plan) {
+    Map<PluginScope, Instance> leaving = new HashMap<>();
+    running.forEach(old -> leaving.put(old.scope, old));
+    plan.order().forEach(staying -> leaving.remove(staying.scope));
+    boolean changed = false;
+    if (!leaving.isEmpty()) {
+      for (Map.Entry<PluginScope, String> serving :
+          Eviction.servingOthers(services.processes, leaving.keySet()).entrySet()) {
+        Instance old = requireNonNull(leaving.get(serving.getKey()));
+        changed |= spare(old, plan, old.label() + " cannot be stopped while " + serving.getValue());
+      }
+    }
+    return changed;
+  }
+
+  /** Undoes whatever in the folders would stop a plugin. Returns whether there was anything. */
+  boolean spare(Instance old, Wiring<Instance> plan, String reason) {
+    boolean changed = false;
+    for (Instance heir : plan.order()) {
+      if (old.isSucceededBy(heir)) {
+        changed |= refuse(heir, PluginState.FAILED, reason);
+        for (Instance exporter : heir.exporters()) {
+          changed |= refuse(exporter, PluginState.FAILED, reason);
+        }
+      }
+    }
+    if (!changed && keep(old)) {
+      notes.put(old, "its file has gone, but " + reason);
+      return true;
+    }
+    return changed;
+  }
+
+  private boolean isNew(Instance instance) {
+    return instance.archive() != null && !runningArchives.contains(instance.archive());
+  }
+
+  private boolean refuse(Instance heir, PluginState state, String reason) {
+    if (!isNew(heir) || !refused.add(requireNonNull(heir.archive()))) {
+      return false;
+    }
+    for (Instance sibling : heir.bundle.instances) {
+      refusals.put(
+          sibling,
+          new Verdict(
+              state,
+              sibling == heir
+                  ? reason
+                  : "it is in one JAR with " + heir.name() + ", which is refused",
+              List.of()));
+    }
+    for (Instance old : running) {
+      if (heir.bundle.instances.stream().anyMatch(old::isSucceededBy)) {
+        keep(old);
+      }
+    }
+    return true;
+  }
+
+  private boolean keep(Instance old) {
+    Archive archive = old.archive();
+    return archive != null && !wanted.contains(archive) && kept.add(archive);
+  }
+}

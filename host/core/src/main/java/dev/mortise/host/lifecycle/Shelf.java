@@ -1,0 +1,173 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Settings;
+import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.PrivateCopies;
+import dev.mortise.host.loading.Source;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The archives that the folders hold now. One whose content has not changed stays the same object.
+ */
+final class Shelf {
+  private final Settings settings;
+  private final Warnings warnings;
+  private final PrivateCopies copies = new PrivateCopies();
+  private final Set<Path> added = new LinkedHashSet<>();
+
+  /** Every archive that has copies: those in the folders, and older ones that still run. */
+  private final List<Archive> held = new ArrayList<>();
+
+  /** Those that were unloaded by name. They stay out until their content changes. */
+  private final Set<Archive> unloaded = new HashSet<>();
+
+  private List<Archive> found = List.of();
+  private volatile List<Path> files = List.of();
+  private boolean scanned;
+
+  Shelf(Settings settings, Warnings warnings) {
+    this.settings = settings;
+    this.warnings = warnings;
+  }
+
+  /** Looks at the folders. Raises FAILURE, changing nothing, if one cannot be read. */
+  void scan() {
+    Map<Path, List<Archive>> known = new HashMap<>();
+    for (Archive archive : held) {
+      known.computeIfAbsent(archive.source().path(), unused -> new ArrayList<>()).add(archive);
+    }
+    List<Archive> now = new ArrayList<>();
+    for (Source source : sources()) {
+      Archive archive = null;
+      for (Archive old : known.getOrDefault(source.path(), List.of())) {
+        archive = archive == null && old.matches(source) ? old : archive;
+      }
+      if (archive == null) {
+        archive = new Archive(source, copies, settings, scanned);
+        held.add(archive);
+      }
+      now.add(archive);
+    }
+    scanned = true;
+    found = now;
+    unloaded.retainAll(new HashSet<>(now));
+    List<Path> all = new ArrayList<>();
+    for (Archive archive : now) {
+      all.addAll(archive.files());
+    }
+    files = all;
+  }
+
+  private List<Source> sources() {
+    Map<Path, Source> sources = new LinkedHashMap<>();
+    for (Path folder : settings.folders) {
+      for (Source source : scan(folder)) {
+        sources.put(source.path(), source);
+      }
+    }
+    for (Path path : added) {
+      sourceAt(path).ifPresent(source -> sources.put(path, source));
+    }
+    return List.copyOf(sources.values());
+  }
+
+  private static List<Source> scan(Path folder) {
+    try {
+      return Source.scan(folder);
+    } catch (IOException e) {
+      throw new PluginException("the plugin folder " + folder + " cannot be read: " + e, e);
+    }
+  }
+
+  private static Optional<Source> sourceAt(Path path) {
+    if (Files.isRegularFile(path)) {
+      return Optional.of(new Source(path, List.of(path)));
+    }
+    Path parent = path.getParent();
+    return parent == null
+        ? Optional.empty()
+        : scan(parent).stream().filter(source -> source.path().equals(path)).findFirst();
+  }
+
+  /**
+   * Returns the archives to load. A JAR that another's Class-Path names is that one's library, and
+   * no plugin.
+   */
+  List<Archive> wanted() {
+    Set<Path> libraries = new HashSet<>();
+    for (Archive archive : found) {
+      List<Path> named = archive.files();
+      named.removeAll(archive.source().jars());
+      libraries.addAll(named);
+    }
+    List<Archive> wanted = new ArrayList<>();
+    for (Archive archive : found) {
+      if (!unloaded.contains(archive)
+          && (Collections.disjoint(libraries, archive.source().jars()) || archive.listsPlugin())) {
+        wanted.add(archive);
+      }
+    }
+    return wanted;
+  }
+
+  List<Archive> found() {
+    return found;
+  }
+
+  /** Returns the files behind the last scan. For any thread. */
+  List<Path> files() {
+    return files;
+  }
+
+  void add(Path path) {
+    if (sourceAt(path).isEmpty()) {
+      throw new PluginException(path + " is neither a JAR nor a folder of JARs");
+    }
+    added.add(path);
+    unloaded.removeIf(archive -> archive.source().path().equals(path));
+  }
+
+  Set<Archive> unloaded() {
+    return unloaded;
+  }
+
+  /** Deletes the copies of all archives that are neither in a folder nor in use. */
+  void retain(Set<Archive> inUse) {
+    Set<Archive> keep = new HashSet<>(found);
+    keep.addAll(inUse);
+    for (Archive archive : held) {
+      try {
+        if (!keep.contains(archive)) {
+          archive.delete();
+        }
+      } catch (IOException e) {
+        warnings.threw("deleting the private copy of " + archive.source().path(), e);
+      }
+    }
+    held.retainAll(keep);
+  }
+
+  void close() {
+    found = List.of();
+    retain(Set.of());
+    try {
+      copies.close();
+    } catch (IOException e) {
+      warnings.threw("deleting the private copies", e);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.host.status.Declaration;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A plugin's status, as text alone. */
+record Status(
+    String name,
+    Optional<String> version,
+    PluginState state,
+    Optional<Path> file,
+    Optional<String> reason,
+    String help,
+    List<Declaration> declarations,
+    String label)
+    implements PluginStatus {
+  Status stopped(String why) {
+    return new Status(
+        name, version, PluginState.STOPPED, file, Optional.of(why), help, declarations, label);
+  }
+
+  @Override
+  public String toString() {
+    return label
+        + " "
+        + (state == PluginState.FAILED
+            ? "has failed"
+            : "is " + state.name().toLowerCase(Locale.ROOT))
+        + (reason.isPresent() ? ": " + reason.get() : "");
+  }
+}

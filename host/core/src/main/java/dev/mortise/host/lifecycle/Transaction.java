@@ -1,0 +1,272 @@
+package dev.mortise.host.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
+import dev.mortise.host.call.Drain;
+import dev.mortise.host.call.Failures;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Use;
+import dev.mortise.host.loading.JdbcDrivers;
+import dev.mortise.host.loading.PluginLoader;
+import dev.mortise.host.process.Admissions;
+import dev.mortise.host.process.Eviction;
+import dev.mortise.host.settings.Limit;
+import dev.mortise.host.wiring.Wiring;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out plans until one succeeds. First start is the case in which nothing leaves.
+ *
+ * <p>The order is: drain calls, hold processes still, hand over, initialize, start; then commit,
+ * which cannot fail; then end the old processes, stop the old plugins, and admit the new processes.
+ */
+final class Transaction {
+  /** How an attempt ended. */
+  sealed interface Outcome {
+    record Committed() implements Outcome {}
+
+    /** A new plugin failed, and has that as its problem now. */
+    record NewcomerFailed() implements Outcome {}
+
+    /** Some running plugins could not be made ready to leave. */
+    record Blocked(List<Instance> plugins, String reason) implements Outcome {}
+  }
+
+  private final Services services;
+  private final Application application;
+  private final List<Instance> running;
+  private final Admissions admissions = new Admissions();
+
+  /**
+   * Newcomers that have been initialized, in order. They stay so from one attempt to the next if
+   * they can.
+   */
+  private final List<Instance> prepared = new ArrayList<>();
+
+  Transaction(Services services, Application application, List<Instance> running) {
+    this.services = services;
+    this.application = application;
+    this.running = running;
+  }
+
+  Outcome attempt(Wiring<Instance> plan, Directory directory) {
+    Set<Instance> planned = new HashSet<>(plan.order());
+    List<Instance> leaving = without(running, planned);
+    List<Instance> arriving = without(plan.order(), new HashSet<>(running));
+    abandon(without(prepared, planned));
+    if (leaving.isEmpty()) {
+      if (!prepare(arriving, plan, directory)) {
+        return new Outcome.NewcomerFailed();
+      }
+      commit(plan, directory);
+      return new Outcome.Committed();
+    }
+    Eviction eviction = Eviction.of(services.processes, scopes(leaving));
+    try (Drain drain =
+        new Drain(services.processes.stacks(), scopes(gated(leaving)), scopes(leaving))) {
+      Outcome refusal = quiesce(drain, eviction, leaving);
+      refusal = refusal != null ? refusal : handOver(leaving, directory);
+      refusal =
+          refusal != null || prepare(arriving, plan, directory)
+              ? refusal
+              : new Outcome.NewcomerFailed();
+      if (refusal != null) {
+        abandon(List.copyOf(prepared));
+        eviction.thaw();
+        return refusal;
+      }
+      commit(plan, directory);
+      leaving.forEach(old -> old.scope.retire());
+    }
+    Ending.stop(leaving, directory, services);
+    return new Outcome.Committed();
+  }
+
+  /** Lets the processes begin that the new plugins have spawned. */
+  Admissions admissions() {
+    return admissions;
+  }
+
+  /**
+   * A call that has an old version's object in hand would fail on it, so users of such plugins
+   * drain too.
+   */
+  private List<Instance> gated(List<Instance> leaving) {
+    Set<String> withObjects =
+        leaving.stream()
+            .filter(old -> old.declared().hasObjects())
+            .map(Instance::name)
+            .collect(toSet());
+    return running.stream()
+        .filter(
+            plugin ->
+                leaving.contains(plugin)
+                    || plugin.declared().uses().stream()
+                        .anyMatch(use -> withObjects.contains(use.provider())))
+        .toList();
+  }
+
+  private @Nullable Outcome quiesce(Drain drain, Eviction eviction, List<Instance> leaving) {
+    Duration limit = services.settings.time(Limit.DRAIN_MILLIS);
+    long start = System.nanoTime();
+    Optional<String> obstacle =
+        drain.await(limit).or(() -> eviction.freeze(limit.minusNanos(System.nanoTime() - start)));
+    if (obstacle.isEmpty()) {
+      return null;
+    }
+    return new Outcome.Blocked(
+        leaving, "after the limit of " + limit.toMillis() + " ms (drainMillis), " + obstacle.get());
+  }
+
+  private @Nullable Outcome handOver(List<Instance> leaving, Directory directory) {
+    List<Instance> replaced =
+        leaving.stream().filter(old -> directory.plugin(old.name()) != null).toList();
+    Supervisor.Fault fault =
+        services.supervisor.runUntilFault(
+            replaced,
+            null,
+            old -> {
+              Value state =
+                  requireNonNull(
+                      old.enter().handOver(old.context),
+                      "it returned null; return Value.NOTHING for no state");
+              checkBuiltIn(state);
+              requireNonNull(directory.plugin(old.name())).context.inherited =
+                  state.type() == BuiltinType.NOTHING ? null : state;
+            });
+    if (fault == null) {
+      return null;
+    }
+    Instance old = replaced.get(fault.index());
+    return new Outcome.Blocked(
+        List.of(old),
+        "handOver of "
+            + old.label()
+            + " failed: "
+            + Failures.describe(fault.thrown())
+            + "; disable and enable the plugin to start it afresh");
+  }
+
+  private static void checkBuiltIn(Value value) {
+    if (!(value.type() instanceof BuiltinType type)) {
+      throw new PluginException(
+          "a " + value.typeName() + " cannot outlive its plugin; hand over built-in types only");
+    }
+    if (!value.isNull() && (type == BuiltinType.LIST || type == BuiltinType.MAP)) {
+      (type == BuiltinType.LIST ? value.asList() : value.asMap().values())
+          .forEach(Transaction::checkBuiltIn);
+    }
+  }
+
+  private boolean prepare(List<Instance> arriving, Wiring<Instance> plan, Directory directory) {
+    for (Instance instance : arriving) {
+      instance.scope.setContext(instance.context);
+      connect(instance, plan, directory);
+    }
+    return advance(
+            arriving,
+            Instance.Stage.CONFIGURED,
+            Instance.Stage.INITIALIZED,
+            "initialize",
+            this::initialize)
+        && advance(
+            arriving,
+            Instance.Stage.INITIALIZED,
+            Instance.Stage.STARTED,
+            "start",
+            instance -> instance.enter().start(instance.context));
+  }
+
+  private void initialize(Instance instance) throws Exception {
+    Plugin plugin = instance.enter();
+    if (instance.bundle.loader instanceof PluginLoader loader
+        && !instance.bundle.driversRegistered) {
+      instance.bundle.driversRegistered = true;
+      JdbcDrivers.register(loader, services.sharing, services.warnings);
+    }
+    plugin.initialize(instance.context);
+  }
+
+  private boolean advance(
+      List<Instance> arriving,
+      Instance.Stage from,
+      Instance.Stage to,
+      String callback,
+      Supervisor.Job<Instance> job) {
+    List<Instance> due = new ArrayList<>();
+    for (Instance instance : arriving) {
+      if (instance.stage == from) {
+        due.add(instance);
+      }
+    }
+    Supervisor.Fault fault = services.supervisor.runUntilFault(due, admissions, job);
+    int succeeded = fault == null ? due.size() : fault.index();
+    for (Instance instance : due.subList(0, succeeded)) {
+      instance.stage = to;
+    }
+    if (from == Instance.Stage.CONFIGURED) {
+      prepared.addAll(due.subList(0, fault == null ? succeeded : succeeded + 1));
+    }
+    if (fault != null) {
+      due.get(succeeded).callbackFailed(callback, fault.thrown());
+    }
+    return fault == null;
+  }
+
+  private void commit(Wiring<Instance> plan, Directory directory) {
+    for (Instance instance : plan.order()) {
+      connect(instance, plan, directory);
+      instance.stage = Instance.Stage.RUNNING;
+    }
+    application.connect(directory);
+    prepared.clear();
+  }
+
+  private static void connect(Instance instance, Wiring<Instance> plan, Directory directory) {
+    instance.context.directory = directory;
+    for (Use use : instance.declared().uses()) {
+      requireNonNull(plan.links().get(use)).applyTo(use);
+    }
+  }
+
+  /** Stops newcomers that will not run after all. */
+  void abandon(List<Instance> newcomers) {
+    if (!newcomers.isEmpty()) {
+      prepared.removeAll(newcomers);
+      List<Instance> others = new ArrayList<>(running);
+      others.addAll(prepared);
+      Ending.stop(newcomers, new Directory(others, Map.of(), ""), services);
+    }
+  }
+
+  void abandonAll() {
+    abandon(List.copyOf(prepared));
+  }
+
+  private static List<Instance> without(List<Instance> instances, Set<Instance> others) {
+    List<Instance> rest = new ArrayList<>(instances);
+    rest.removeAll(others);
+    return rest;
+  }
+
+  static Set<PluginScope> scopes(Collection<Instance> instances) {
+    Set<PluginScope> scopes = new HashSet<>();
+    for (Instance instance : instances) {
+      scopes.add(instance.scope);
+    }
+    return scopes;
+  }
+}

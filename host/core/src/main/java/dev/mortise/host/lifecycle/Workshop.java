@@ -1,0 +1,200 @@
+package dev.mortise.host.lifecycle;
+
+import dev.mortise.api.Definitions;
+import dev.mortise.api.Plugin;
+import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.PluginLoader;
+import dev.mortise.host.loading.Provider;
+import dev.mortise.host.loading.ServiceFiles;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes archives into configured plugins, and keeps what it has made for as long as that is wanted.
+ */
+final class Workshop {
+  private final Services services;
+  private final Map<Archive, List<Bundle>> bundles = new LinkedHashMap<>();
+  private final List<Instance> unconfigured = new ArrayList<>();
+  private final Bundle classPath;
+
+  Workshop(Services services) {
+    this.services = services;
+    classPath = new Bundle(null, services.sharing.application(), Map.of(), null);
+    Set<Class<?>> given = new HashSet<>();
+    for (Plugin plugin : services.settings.instances) {
+      given.add(plugin.getClass());
+      add(classPath, Provider.of(plugin));
+    }
+    for (Provider<Plugin> provider : Provider.find(Plugin.class, classPath.loader)) {
+      if (!given.contains(provider.type())) {
+        add(classPath, provider);
+      }
+    }
+  }
+
+  /**
+   * Returns every plugin of the class path and of some archives.
+   *
+   * @param barred archives none of whose code may run, with the reason
+   */
+  List<Instance> instancesOf(List<Archive> archives, Map<Archive, String> barred) {
+    Linker linker = new Linker(this, services, archives, barred);
+    List<Bundle> linked = new ArrayList<>(List.of(renewed(classPath)));
+    for (Archive archive : archives) {
+      linked.add(linker.link(archive));
+    }
+    configurePending();
+    List<Instance> instances = new ArrayList<>();
+    for (Bundle bundle : linked) {
+      instances.addAll(bundle.instances);
+    }
+    return instances;
+  }
+
+  /** Returns the bundle of an archive with these imports, or with this problem. */
+  Bundle bundle(Archive archive, Map<String, Bundle> exporters, @Nullable String problem) {
+    List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
+    for (Bundle bundle : made) {
+      if (bundle.exporters.equals(exporters) && Objects.equals(bundle.problem, problem)) {
+        return renewed(bundle);
+      }
+    }
+    Bundle bundle =
+        new Bundle(
+            archive,
+            problem == null ? newLoader(archive, exporters) : ClassLoader.getPlatformClassLoader(),
+            exporters,
+            problem);
+    made.add(bundle);
+    List<Provider<Plugin>> providers =
+        problem == null
+            ? Provider.find(Plugin.class, bundle.loader)
+            : List.of(Provider.failing(problem));
+    if (providers.isEmpty()) {
+      providers = List.of(Provider.of(new ExtensionsOnly(archive)));
+    }
+    for (Provider<Plugin> provider : providers) {
+      add(bundle, provider);
+    }
+    return bundle;
+  }
+
+  private ClassLoader newLoader(Archive archive, Map<String, Bundle> exporters) {
+    Set<String> shadowed = services.sharing.shadowedIn(archive);
+    if (!shadowed.isEmpty()) {
+      services.warnings.warn(
+          archive.source().path().getFileName()
+              + " bundles "
+              + String.join(", ", shadowed)
+              + "; the host's copy is used. Give that dependency the scope 'provided'",
+          null);
+    }
+    Map<String, ClassLoader> imports = new HashMap<>();
+    for (String imported : archive.imports()) {
+      Bundle exporter = exporters.get(imported);
+      if (!archive.exports().contains(imported)) {
+        imports.put(imported, exporter != null ? exporter.loader : classPath.loader);
+      }
+    }
+    return new PluginLoader(archive, services.sharing, imports);
+  }
+
+  private void add(Bundle bundle, Provider<Plugin> provider) {
+    Instance instance = new Instance(bundle, provider, services);
+    bundle.instances.add(instance);
+    unconfigured.add(instance);
+  }
+
+  /**
+   * Replaces the instances that have stopped. One that failed stays failed until {@link #forgive}.
+   */
+  private Bundle renewed(Bundle bundle) {
+    for (int i = 0; i < bundle.instances.size(); i++) {
+      Instance old = bundle.instances.get(i);
+      if (old.stage == Instance.Stage.ENDED && old.problems().isEmpty()) {
+        bundle.instances.set(i, new Instance(bundle, old.provider, services));
+        unconfigured.add(bundle.instances.get(i));
+      }
+    }
+    return bundle;
+  }
+
+  /** Lets the plugins of a name that failed in a callback try again. */
+  void forgive(String name) {
+    List<Bundle> all = new ArrayList<>(List.of(classPath));
+    bundles.values().forEach(all::addAll);
+    for (Bundle bundle : all) {
+      for (Instance instance : bundle.instances) {
+        if (instance.stage == Instance.Stage.ENDED && instance.name().equals(name)) {
+          instance.problems().clear();
+        }
+      }
+    }
+  }
+
+  void configurePending() {
+    services.supervisor.runAll(
+        unconfigured,
+        Instance::configure,
+        (instance, thrown) -> instance.callbackFailed("configure", thrown));
+    for (Instance instance : unconfigured) {
+      instance.configured();
+      Options.apply(instance, services.settings);
+    }
+    unconfigured.clear();
+  }
+
+  /** Closes every bundle that holds none of these plugins. */
+  void retain(Collection<Instance> instances) {
+    Set<Bundle> wanted = new HashSet<>();
+    for (Instance instance : instances) {
+      wanted.add(instance.bundle);
+    }
+    Map<ClassLoader, String> closing = new LinkedHashMap<>();
+    for (List<Bundle> made : bundles.values()) {
+      for (Bundle bundle : made) {
+        if (!wanted.contains(bundle)) {
+          discard(bundle, closing);
+        }
+      }
+      made.retainAll(wanted);
+    }
+    bundles.values().removeIf(List::isEmpty);
+    if (!closing.isEmpty()) {
+      services.leaks.closing(closing);
+      services.supervisor.runAll(
+          List.copyOf(closing.keySet()),
+          loader -> ((PluginLoader) loader).close(),
+          (loader, thrown) -> services.warnings.threw("unloading " + closing.get(loader), thrown));
+    }
+  }
+
+  private static void discard(Bundle bundle, Map<ClassLoader, String> closing) {
+    for (Instance instance : bundle.instances) {
+      instance.scope.end();
+    }
+    if (bundle.loader instanceof PluginLoader) {
+      closing.put(bundle.loader, bundle.instances.get(0).label());
+    }
+  }
+
+  /** Stands for a JAR that lists no plugin, so that it has a name and a life like the others. */
+  private record ExtensionsOnly(Archive archive) implements Plugin {
+    @Override
+    public void configure(Definitions plugin) throws IOException {
+      ServiceFiles.checkOffersExtensions(archive);
+      plugin.name(archive.source().stem()).help("Offers extensions or packages only");
+      archive.source().version().ifPresent(plugin::version);
+    }
+  }
+}

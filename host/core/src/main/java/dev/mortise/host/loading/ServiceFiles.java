@@ -1,0 +1,116 @@
+package dev.mortise.host.loading;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.api.value.PluginException;
+import java.io.IOException;
+import java.lang.module.InvalidModuleDescriptorException;
+import java.lang.module.ModuleDescriptor;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What an archive lists as providers, in service files or else in module descriptors. */
+public final class ServiceFiles {
+  static final String FOLDER = "META-INF/services/";
+
+  private static final int FEW_CLASSES = 64;
+
+  private ServiceFiles() {}
+
+  /**
+   * Returns a JAR's service file as ServiceLoader needs it, with no byte-order mark; null if it
+   * lists none.
+   */
+  static byte @Nullable [] read(Jar jar, String service) throws IOException {
+    byte[] bytes = jar.read(FOLDER + service);
+    if (bytes == null) {
+      List<String> providers = inModule(jar).getOrDefault(service, List.of());
+      return providers.isEmpty() ? null : String.join("\n", providers).getBytes(UTF_8);
+    }
+    if (bytes.length >= 2 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE) {
+      return new String(bytes, StandardCharsets.UTF_16).getBytes(UTF_8);
+    }
+    boolean marked =
+        bytes.length >= 3
+            && bytes[0] == (byte) 0xEF
+            && bytes[1] == (byte) 0xBB
+            && bytes[2] == (byte) 0xBF;
+    return marked ? Arrays.copyOfRange(bytes, 3, bytes.length) : bytes;
+  }
+
+  static Map<String, List<String>> inModule(Jar jar) throws IOException {
+    byte[] descriptor = jar.read("module-info.class");
+    Map<String, List<String>> services = new HashMap<>();
+    try {
+      if (descriptor != null) {
+        for (ModuleDescriptor.Provides provides :
+            ModuleDescriptor.read(ByteBuffer.wrap(descriptor)).provides()) {
+          services.put(provides.service(), provides.providers());
+        }
+      }
+    } catch (InvalidModuleDescriptorException e) {
+      // On a class path a descriptor that cannot be read does no harm either.
+    }
+    return services;
+  }
+
+  /**
+   * Raises FAILURE, with the likely cause, unless an archive that lists no plugin means to offer
+   * only extensions.
+   */
+  public static void checkOffersExtensions(Archive archive) throws IOException {
+    String remedy =
+        "list it in "
+            + FOLDER
+            + Plugin.class.getName()
+            + "; if the JAR is shaded, merge service files (ServicesResourceTransformer)";
+    boolean offers = !archive.exports().isEmpty();
+    for (Jar jar : archive.jars()) {
+      List<String> names = jar.names();
+      offers |=
+          names.stream()
+                  .anyMatch(
+                      name ->
+                          name.startsWith(FOLDER)
+                              && !name.equals(FOLDER)
+                              && !name.equals(FOLDER + Plugin.class.getName()))
+              || !inModule(jar).isEmpty();
+      String forgotten = unlistedPlugin(jar, names);
+      if (forgotten != null) {
+        throw new PluginException(forgotten + " looks like a plugin but is not listed; " + remedy);
+      }
+    }
+    if (!offers) {
+      throw new PluginException(
+          "it lists no plugin and no extension; if it has a Plugin class, " + remedy);
+    }
+  }
+
+  /** Reads only a small JAR's classes, or those with a telling name. */
+  private static @Nullable String unlistedPlugin(Jar jar, List<String> names) throws IOException {
+    String internalName = Plugin.class.getName().replace('.', '/');
+    String constant = "\0" + (char) internalName.length() + internalName;
+    List<String> classes =
+        names.stream()
+            .filter(
+                name ->
+                    name.endsWith(".class")
+                        && !name.startsWith("dev/mortise/api/")
+                        && !name.endsWith("module-info.class"))
+            .toList();
+    for (String name : classes) {
+      byte[] bytes =
+          classes.size() <= FEW_CLASSES || name.endsWith("Plugin.class") ? jar.read(name) : null;
+      if (bytes != null && new String(bytes, StandardCharsets.ISO_8859_1).contains(constant)) {
+        return name.substring(0, name.length() - ".class".length()).replace('/', '.');
+      }
+    }
+    return null;
+  }
+}

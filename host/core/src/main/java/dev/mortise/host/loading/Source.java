@@ -1,0 +1,113 @@
+package dev.mortise.host.loading;
+
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A JAR in a plugin folder, or a sub-folder of JARs.
+ *
+ * @param path the JAR or the sub-folder
+ */
+public record Source(Path path, List<Path> jars) {
+  /** The stamp of a file that is not there. */
+  public static final String ABSENT = "absent";
+
+  /** Lists a folder's sources by name. A folder that does not exist has none. */
+  public static List<Source> scan(Path folder) throws IOException {
+    List<Source> sources = new ArrayList<>();
+    for (Path path : list(folder)) {
+      if (!Files.isDirectory(path)) {
+        if (isJarName(path)) {
+          sources.add(new Source(path, List.of(path)));
+        }
+      } else if (Files.isReadable(path)) {
+        List<Path> jars = jarsIn(path);
+        jars.addAll(jarsIn(path.resolve("lib")));
+        if (!jars.isEmpty()) {
+          sources.add(new Source(path, jars));
+        }
+      }
+    }
+    return sources;
+  }
+
+  /** Returns text that changes when a file does, whatever its modification time is set to. */
+  public static String stamp(Path file) {
+    try {
+      boolean unix = file.getFileSystem().supportedFileAttributeViews().contains("unix");
+      return Files.readAttributes(
+              file,
+              unix ? "unix:size,lastModifiedTime,ctime,ino" : "size,lastModifiedTime,creationTime")
+          .toString();
+    } catch (IOException e) {
+      return ABSENT;
+    }
+  }
+
+  private static List<Path> jarsIn(Path folder) throws IOException {
+    List<Path> jars = new ArrayList<>();
+    for (Path path : list(folder)) {
+      if (isJarName(path) && !Files.isDirectory(path)) {
+        jars.add(path);
+      }
+    }
+    return jars;
+  }
+
+  private static List<Path> list(Path folder) throws IOException {
+    List<Path> paths = new ArrayList<>();
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+      for (Path entry : entries) {
+        if (!entry.getFileName().toString().startsWith(".")) {
+          paths.add(entry);
+        }
+      }
+    } catch (NoSuchFileException | NotDirectoryException e) {
+      return List.of();
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+    Collections.sort(paths);
+    return paths;
+  }
+
+  private static boolean isJarName(Path path) {
+    String name = path.getFileName().toString().toLowerCase(Locale.ROOT);
+    return name.endsWith(".jar")
+        && !name.endsWith("-sources.jar")
+        && !name.endsWith("-javadoc.jar");
+  }
+
+  /** Returns the version in the file's name. */
+  public Optional<String> version() {
+    Matcher version =
+        Pattern.compile("(?i)[-_]v?(\\d.*?)(\\.jar)?$").matcher(path.getFileName().toString());
+    return version.find() ? Optional.of(version.group(1)) : Optional.empty();
+  }
+
+  /**
+   * Returns the file's name without its version, as a plugin name: {@code tax} for {@code
+   * tax-1.2.jar}.
+   */
+  public String stem() {
+    String name =
+        path.getFileName()
+            .toString()
+            .toLowerCase(Locale.ROOT)
+            .replaceFirst("([-_]v?\\d.*)?\\.jar$|[-_]v?\\d.*$", "")
+            .replaceAll("[^a-z0-9]+", "_");
+    return name.matches("[a-z].*") ? name : "jar_" + name;
+  }
+}

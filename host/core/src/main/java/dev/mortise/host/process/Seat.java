@@ -1,0 +1,58 @@
+package dev.mortise.host.process;
+
+import dev.mortise.host.call.CallStack;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** What one thread is doing in a host's processes. Only that thread touches it. */
+final class Seat {
+  final CallStack stack;
+
+  /** The kernel whose code the thread is running. */
+  @Nullable HostKernel kernel;
+
+  /** The lane whose lock the thread holds. It takes no second one, so lanes cannot deadlock. */
+  @Nullable Lane held;
+
+  /** What has to wait until the thread has let go of its lane. */
+  final Deque<Runnable> deferred = new ArrayDeque<>(4);
+
+  /** The lane whose worker this is. */
+  @Nullable Lane worksFor;
+
+  /** Whether the worker is giving up a turn, and so can take the next one with no thread hop. */
+  boolean isFree;
+
+  @Nullable Task next;
+
+  /** Where processes collect that are spawned during a lifecycle callback. */
+  @Nullable Admissions admissions;
+
+  Seat(CallStack stack) {
+    this.stack = stack;
+  }
+
+  /** Returns the running kernel; none in a scheduler's callback, whichever thread that borrows. */
+  @Nullable HostKernel currentKernel() {
+    return held == null ? kernel : null;
+  }
+
+  void sit(HostKernel running, HostProcess process) {
+    kernel = running;
+    stack.runs(running.scope, process.name());
+    Thread.currentThread().setContextClassLoader(running.scope.loader());
+  }
+
+  void rise() {
+    kernel = null;
+    stack.runsNoProcess();
+    Thread.currentThread().setContextClassLoader(Seat.class.getClassLoader());
+  }
+
+  void runDeferred() {
+    for (Runnable action = deferred.poll(); action != null; action = deferred.poll()) {
+      action.run();
+    }
+  }
+}

@@ -1,0 +1,6 @@
+package dev.mortise.host.process;
+
+/** Part of a turn that runs on one of a lane's workers. */
+interface Task {
+  void runOn(Seat seat);
+}

@@ -1,0 +1,125 @@
+package dev.mortise.host.process;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.BlockingKernel;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.Failures;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Termination;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A blocking kernel. Its thread starts with its first turn, and is parked between turns. */
+final class ThreadKernel extends HostKernel {
+  private final BlockingKernel body;
+  private final Runnable wake = this::wake;
+  private volatile @Nullable Thread thread;
+  private volatile boolean mayGo;
+
+  ThreadKernel(PluginScope scope, BlockingKernel body) {
+    super(scope);
+    this.body = requireNonNull(body, "body");
+  }
+
+  @Override
+  void resume(Seat seat) {
+    begun = true;
+    if (seat.held == null) {
+      wake();
+    } else {
+      seat.deferred.add(wake);
+    }
+  }
+
+  private void wake() {
+    Thread parked = thread;
+    if (parked == null) {
+      start();
+      return;
+    }
+    mayGo = true;
+    if (!parked.equals(Thread.currentThread())) {
+      LockSupport.unpark(parked);
+    }
+  }
+
+  private void start() {
+    HostProcess process = process();
+    try {
+      Thread started =
+          process.processes.threads.createLight("process-" + process.name(), this::run);
+      thread = started;
+      started.start();
+    } catch (OutOfMemoryError e) {
+      process.kernels.ended(
+          this,
+          new PluginException(
+              "no thread can be started for it; use stepped kernels, or Java 21 or later", e));
+    }
+  }
+
+  private void run() {
+    HostProcess process = process();
+    Seat seat = process.processes.seat();
+    seat.sit(this, process);
+    PluginException failure = null;
+    try {
+      process.raisePending();
+      body.run(scope.context());
+    } catch (Termination e) {
+      // The process knows how it is ending.
+    } catch (Throwable thrown) {
+      failure = Failures.of(thrown);
+    }
+    Thread.interrupted();
+    process.kernels.ended(this, failure);
+    seat.rise();
+    process.processes.leaveSeat();
+  }
+
+  @Override
+  void block(Blocker<?> blocker, Seat seat) {
+    process().turn.waitSoftly(blocker, seat);
+    awaitTurn();
+  }
+
+  @Override
+  void checkCanBlock(String operation) {}
+
+  void checkpoint(Seat seat) {
+    HostProcess process = process();
+    if (process.turn.shouldYield() && process.turn.yieldIfWanted(seat)) {
+      awaitTurn();
+    }
+    process.raisePending();
+  }
+
+  void suspend(Seat seat) {
+    process().raisePending();
+    if (process().kernels.passOn(this, seat)) {
+      awaitTurn();
+    }
+    checkpoint(seat);
+  }
+
+  /** Breaks into blocking that the host knows nothing of. */
+  void interruptThread() {
+    Thread running = thread;
+    if (running != null) {
+      running.interrupt();
+    }
+  }
+
+  private void awaitTurn() {
+    boolean interrupted = false;
+    while (!mayGo) {
+      LockSupport.park(this);
+      interrupted |= Thread.interrupted();
+    }
+    mayGo = false;
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package dev.mortise.host.process;
+
+import dev.mortise.api.process.Awaitable;
+import org.jspecify.annotations.Nullable;
+
+/** The host's side of an {@link Awaitable}. */
+@FunctionalInterface
+public interface Waitable<T extends @Nullable Object> extends Awaitable<T> {
+  /** Makes one wait, with no effect yet. */
+  Blocker<T> begin(HostProcess process);
+}

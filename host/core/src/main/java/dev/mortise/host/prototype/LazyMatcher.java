@@ -1,0 +1,137 @@
+package dev.mortise.host.prototype;
+
+import dev.mortise.api.value.Parameter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches by a deterministic automaton that is built as arguments need it. Past a bound, new states
+ * are computed and not kept, so time stays linear in the arguments and memory stays flat.
+ */
+final class LazyMatcher {
+  private static final int MAX_KEPT = 256;
+
+  /**
+   * Threads fill {@code next} without a lock: entries are immutable, and equal if computed twice.
+   */
+  private static final class Position {
+    final BitSet states;
+    final @Nullable Position[] next;
+
+    Position(BitSet states, int symbols) {
+      this.states = states;
+      this.next = new Position[symbols];
+    }
+  }
+
+  private final Automaton automaton;
+  private final Alphabet alphabet;
+  private final Map<BitSet, Position> kept = new ConcurrentHashMap<>();
+  private final Position start;
+
+  LazyMatcher(Expression expression, Alphabet alphabet) {
+    this.automaton = new Automaton(expression, alphabet);
+    this.alphabet = alphabet;
+    this.start = new Position(automaton.start(), alphabet.size());
+  }
+
+  boolean accepts(Parameter[] arguments) {
+    Position position = start;
+    for (Parameter argument : arguments) {
+      position = after(position, argument);
+    }
+    return position.states.get(Automaton.END);
+  }
+
+  /** Returns the atoms that may follow some arguments. */
+  Set<String> expectedAfter(List<Parameter> arguments) {
+    Position position = start;
+    for (Parameter argument : arguments) {
+      position = after(position, argument);
+    }
+    return automaton.expected(position.states);
+  }
+
+  /** Says where arguments that are not accepted go wrong. */
+  String explain(Parameter[] arguments) {
+    Position position = start;
+    for (int i = 0; i < arguments.length; i++) {
+      Position next = after(position, arguments[i]);
+      if (next.states.isEmpty()) {
+        return "argument "
+            + (i + 1)
+            + " is "
+            + Prototype.describe(arguments[i])
+            + expectation(position);
+      }
+      position = next;
+    }
+    return "argument " + (arguments.length + 1) + " is missing" + expectation(position);
+  }
+
+  /** As {@link Prototype#choose}. */
+  Optional<List<Parameter>> choose(List<List<Parameter>> readings) {
+    // Each position keeps the most preferred way to reach it; their number is bounded as well.
+    record Choice(@Nullable Choice before, @Nullable Parameter last, Position position) {}
+    Collection<Choice> choices = List.of(new Choice(null, null, start));
+    for (List<Parameter> alternatives : readings) {
+      Map<BitSet, Choice> reached = new LinkedHashMap<>();
+      for (Choice choice : choices) {
+        for (Parameter reading : alternatives) {
+          Position next = after(choice.position(), reading);
+          if (!next.states.isEmpty() && reached.size() < MAX_KEPT) {
+            reached.putIfAbsent(next.states, new Choice(choice, reading, next));
+          }
+        }
+      }
+      choices = reached.values();
+    }
+    for (Choice choice : choices) {
+      if (choice.position().states.get(Automaton.END)) {
+        Deque<Parameter> chosen = new ArrayDeque<>();
+        for (Choice link = choice; link != null && link.last() != null; link = link.before()) {
+          chosen.push(link.last());
+        }
+        return Optional.of(List.copyOf(chosen));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private String expectation(Position position) {
+    List<String> expected = new ArrayList<>(automaton.expected(position.states));
+    if (position.states.get(Automaton.END)) {
+      expected.add("no more arguments");
+    }
+    return "; expected " + String.join(" or ", expected);
+  }
+
+  private Position after(Position position, Parameter argument) {
+    int symbol = alphabet.symbolOf(argument);
+    Position next = position.next[symbol];
+    if (next != null) {
+      return next;
+    }
+    BitSet states = automaton.after(position.states, symbol);
+    next = kept.get(states);
+    if (next == null) {
+      next = new Position(states, alphabet.size());
+      if (kept.size() >= MAX_KEPT) {
+        return next;
+      }
+      kept.put(states, next);
+    }
+    position.next[symbol] = next;
+    return next;
+  }
+}

@@ -1,0 +1,156 @@
+package dev.mortise.host.prototype;
+
+import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.Value;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a function takes and returns. Immutable, and usable from any thread. */
+public final class Prototype {
+  private final String printed;
+  private final Expression arguments;
+  private final ResultForm result;
+  private final List<Atom> atoms;
+  private final Alphabet alphabet;
+  private final BitSet results;
+
+  /** For a plain list of arguments, the symbols that fit each place. */
+  private final long @Nullable [] places;
+
+  private volatile @Nullable LazyMatcher matcher;
+
+  Prototype(String printed, Expression arguments, ResultForm result, List<Atom> atoms) {
+    this.printed = printed;
+    this.arguments = arguments;
+    this.result = result;
+    this.atoms = atoms;
+    this.alphabet = new Alphabet(atoms);
+    this.results = alphabet.results(result);
+    this.places = places(arguments, alphabet);
+  }
+
+  /** Reads a prototype, or throws {@link PrototypeException}. */
+  public static Prototype parse(String text) {
+    return Parser.parse(text);
+  }
+
+  private static long @Nullable [] places(Expression arguments, Alphabet alphabet) {
+    if (alphabet.size() > Long.SIZE || !(arguments instanceof Expression.Sequence sequence)) {
+      return null;
+    }
+    long[] places = new long[sequence.parts().size()];
+    for (int i = 0; i < places.length; i++) {
+      if (!(sequence.parts().get(i) instanceof Expression.OneOf one)) {
+        return null;
+      }
+      places[i] = alphabet.covered(one.atoms()).toLongArray()[0];
+    }
+    return places;
+  }
+
+  public boolean accepts(Parameter[] given) {
+    long[] fitting = places;
+    if (fitting == null) {
+      return matcher().accepts(given);
+    }
+    if (given.length != fitting.length) {
+      return false;
+    }
+    for (int i = 0; i < given.length; i++) {
+      if ((fitting[i] >>> alphabet.symbolOf(given[i]) & 1) == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Says which of some refused arguments does not fit, and what was expected there. */
+  public String explain(Parameter[] given) {
+    return matcher().explain(given);
+  }
+
+  public boolean acceptsResult(Parameter returned) {
+    return results.get(alphabet.symbolOf(returned)) && (result.nullable() || !returned.isNull());
+  }
+
+  public String explainResult(Parameter returned) {
+    return "it returned " + describe(returned) + "; expected " + result.describe();
+  }
+
+  /** Returns the atoms that may follow some arguments. */
+  public Set<String> expectedAfter(List<Parameter> given) {
+    return matcher().expectedAfter(given);
+  }
+
+  /**
+   * Picks one reading of each argument so that all fit, preferring earlier readings from the left.
+   */
+  public Optional<List<Parameter>> choose(List<List<Parameter>> readings) {
+    return matcher().choose(readings);
+  }
+
+  /** Returns the plugin types and {@code $structures} that this names. */
+  public Set<String> pluginTypes() {
+    Set<String> names = new LinkedHashSet<>();
+    for (Atom atom : atoms) {
+      if (atom.isPluginDefined()) {
+        names.add(atom.text());
+      }
+    }
+    return names;
+  }
+
+  /** Returns why a function defined with this prototype cannot serve a use; empty if it can. */
+  public Optional<String> misfit(Prototype use) {
+    if (printed.equals(use.printed)) {
+      return Optional.empty();
+    }
+    List<Atom> all = new ArrayList<>(atoms);
+    all.addAll(use.atoms);
+    Alphabet common = new Alphabet(all);
+    Optional<String> refutation = new Inclusion(use.arguments, arguments, common).refutation();
+    if (refutation.isPresent() || use.result.atoms().isEmpty()) {
+      return refutation;
+    }
+    BitSet unexpected = common.results(result);
+    unexpected.andNot(common.results(use.result));
+    if (!unexpected.isEmpty()) {
+      return Optional.of(
+          "a result of " + common.example(unexpected.nextSetBit(0)) + " would not fit");
+    }
+    return result.nullable() && !use.result.nullable()
+        ? Optional.of("a null result would not fit")
+        : Optional.empty();
+  }
+
+  private LazyMatcher matcher() {
+    LazyMatcher known = matcher;
+    if (known == null) {
+      known = new LazyMatcher(arguments, alphabet);
+      matcher = known;
+    }
+    return known;
+  }
+
+  static String describe(@Nullable Parameter parameter) {
+    if (parameter == null) {
+      return "a Java null";
+    }
+    if (parameter instanceof Value value && value.type() == BuiltinType.NOTHING) {
+      return "nothing";
+    }
+    return (parameter.isNull() ? "null " : "") + parameter.typeName();
+  }
+
+  /** Returns the tokens with one space between them. */
+  @Override
+  public String toString() {
+    return printed;
+  }
+}

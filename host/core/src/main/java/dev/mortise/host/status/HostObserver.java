@@ -1,0 +1,31 @@
+package dev.mortise.host.status;
+
+import dev.mortise.api.event.Address;
+import dev.mortise.api.event.Event;
+import dev.mortise.api.process.PluginProcess;
+import dev.mortise.api.process.ProcessState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hears what happens in a host, for traces and counts. It is called on the thread where each thing
+ * happens, often under a scheduler's lock: be quick, and call nothing in the host. What it throws
+ * is reported as a warning.
+ *
+ * <p>Times are nanoseconds on the clock of the scheduler concerned, and outside any scheduler wall
+ * time since the host started.
+ */
+public interface HostObserver {
+  /** A function has returned or failed; {@code process} is null outside a process. */
+  default void onCall(
+      String function, @Nullable PluginProcess process, long start, long end, boolean failed) {}
+
+  /** A process has changed its state. */
+  default void onProcessState(PluginProcess process, ProcessState state, long time) {}
+
+  /** An event has been put in an address's box; {@code sender} is null outside a process. */
+  default void onEvent(
+      Address destination, Event event, @Nullable PluginProcess sender, long time) {}
+
+  /** A scheduler has recorded a named variable's new value. */
+  default void onVariable(String scheduler, String variable, String value, long time) {}
+}

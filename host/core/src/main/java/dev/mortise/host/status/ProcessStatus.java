@@ -1,0 +1,22 @@
+package dev.mortise.host.status;
+
+import dev.mortise.api.process.ProcessState;
+import java.util.Optional;
+
+/** A live process, as it stood when the status was taken. Only the host implements this. */
+public interface ProcessStatus {
+  /** Returns the name that it was given. */
+  String name();
+
+  /** Returns the plugin that it belongs to; empty for the application's. */
+  Optional<String> plugin();
+
+  /** Returns the name of its scheduler. */
+  Optional<String> scheduler();
+
+  /** Returns its state. */
+  ProcessState state();
+
+  /** Says what it waits for, in words. */
+  Optional<String> waitingFor();
+}

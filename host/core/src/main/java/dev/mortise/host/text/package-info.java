@@ -1,0 +1,5 @@
+/** Reading what people type: JSON, arguments and misspelt names. */
+@NullMarked
+package dev.mortise.host.text;
+
+import org.jspecify.annotations.NullMarked;

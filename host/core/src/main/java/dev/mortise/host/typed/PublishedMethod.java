@@ -1,0 +1,39 @@
+package dev.mortise.host.typed;
+
+import dev.mortise.api.Context;
+import dev.mortise.api.FunctionBody;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import java.lang.reflect.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The body of a function that is a method of a plain object. */
+final class PublishedMethod implements FunctionBody {
+  final Signature signature;
+  private final Method method;
+  private final Object implementation;
+
+  PublishedMethod(Signature signature, Object implementation) {
+    this.signature = signature;
+    this.method = Members.opened(signature.method);
+    this.implementation = implementation;
+  }
+
+  @Override
+  public @Nullable Parameter call(Context context, List<Parameter> arguments) {
+    @Nullable Codec[] codecs = signature.parameters;
+    Object[] decoded = new Object[codecs.length];
+    int read = 0;
+    try {
+      for (int i = 0; i < codecs.length; i++) {
+        Codec codec = codecs[i];
+        decoded[i] = codec == null ? context : codec.decode(arguments.get(read++));
+      }
+    } catch (PluginException e) {
+      throw Codec.at("argument " + read, e);
+    }
+    Object returned = Members.invoke(method, implementation, decoded);
+    return signature.result == null ? null : signature.result.encode(returned);
+  }
+}

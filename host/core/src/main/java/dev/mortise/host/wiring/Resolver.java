@@ -1,0 +1,267 @@
+package dev.mortise.host.wiring;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.DefinedFunction;
+import dev.mortise.host.call.Use;
+import dev.mortise.host.prototype.Prototype;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.text.Suggestions;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/** Decides which candidates run. It changes none of them. */
+public final class Resolver<C extends Candidate> {
+  private final List<C> candidates;
+  private final Map<Candidate, Verdict> verdicts = new HashMap<>();
+  private final Map<Use, Link> links = new HashMap<>();
+
+  /** For each name, the candidate that runs if any does. */
+  private final Map<String, C> chosen = new LinkedHashMap<>();
+
+  private final Map<Candidate, List<Candidate>> required = new HashMap<>();
+
+  private Resolver(List<C> candidates) {
+    this.candidates = candidates;
+  }
+
+  public static <C extends Candidate> Wiring<C> resolve(List<C> candidates, Set<String> disabled) {
+    Resolver<C> resolver = new Resolver<>(candidates);
+    resolver.choose(disabled);
+    resolver.refuseSharedExports();
+    for (C candidate : resolver.chosen.values()) {
+      if (resolver.isViable(candidate)) {
+        resolver.link(candidate);
+      }
+    }
+    resolver.spreadWaiting();
+    resolver.dropUnservedLinks();
+    return new Wiring<>(resolver.order(), resolver.verdicts, resolver.links);
+  }
+
+  /** Returns whether a candidate takes the place of another of its name. */
+  public static boolean outranks(Candidate a, Candidate b) {
+    if (a.overrides(b) || b.overrides(a)) {
+      return a.overrides(b);
+    }
+    int order = Versions.compare(a.declared().declaredVersion(), b.declared().declaredVersion());
+    return order > 0 || (order == 0 && a.isRunning() && !b.isRunning());
+  }
+
+  private boolean isViable(Candidate candidate) {
+    return !verdicts.containsKey(candidate);
+  }
+
+  private void choose(Set<String> disabled) {
+    for (C candidate : candidates) {
+      if (disabled.contains(candidate.name())) {
+        verdicts.put(candidate, new Verdict(PluginState.DISABLED, "it is disabled"));
+      } else if (!candidate.problems().isEmpty()) {
+        verdicts.put(
+            candidate,
+            new Verdict(
+                candidate.lacksExporter() ? PluginState.WAITING : PluginState.FAILED,
+                String.join("\n", candidate.problems())));
+      }
+      C rival = chosen.get(candidate.name());
+      if (rival == null
+          || (isViable(candidate) && (!isViable(rival) || outranks(candidate, rival)))) {
+        chosen.put(candidate.name(), candidate);
+      }
+    }
+    for (C candidate : candidates) {
+      C winner = requireNonNull(chosen.get(candidate.name()));
+      if (winner != candidate && isViable(candidate)) {
+        verdicts.put(
+            candidate, new Verdict(PluginState.SUPERSEDED, "superseded by " + winner.label()));
+      }
+    }
+  }
+
+  private void refuseSharedExports() {
+    Map<String, List<Candidate>> exporters = new LinkedHashMap<>();
+    for (C candidate : chosen.values()) {
+      for (String exported : isViable(candidate) ? candidate.exports() : List.<String>of()) {
+        exporters.computeIfAbsent(exported, unused -> new ArrayList<>()).add(candidate);
+      }
+    }
+    for (Map.Entry<String, List<Candidate>> entry : exporters.entrySet()) {
+      List<Candidate> all = entry.getValue();
+      if (!all.stream().allMatch(all.get(0)::isBundledWith)) {
+        String reason =
+            "package "
+                + entry.getKey()
+                + " is exported by "
+                + all.stream().map(Candidate::label).collect(joining(" and "))
+                + "; only one may";
+        all.forEach(
+            candidate -> verdicts.put(candidate, new Verdict(PluginState.FAILED, reason, all)));
+      }
+    }
+  }
+
+  private void link(C candidate) {
+    Needs needs = new Needs();
+    needs.providers.addAll(candidate.exporters());
+    for (Use use : candidate.declared().uses()) {
+      linkUse(use, needs);
+    }
+    for (DefinedFunction function : candidate.declared().functions().values()) {
+      linkTypes(function.name(), function.prototype(), candidate, needs);
+    }
+    required.put(candidate, needs.providers);
+    if (!needs.misfits.isEmpty()) {
+      needs.misfits.addAll(needs.absences);
+      verdicts.put(
+          candidate,
+          new Verdict(PluginState.FAILED, String.join("\n", needs.misfits), needs.culprits));
+    } else if (!needs.absences.isEmpty()) {
+      verdicts.put(candidate, new Verdict(PluginState.WAITING, String.join("\n", needs.absences)));
+    }
+  }
+
+  /** What one candidate requires, and what stands in the way. */
+  private static final class Needs {
+    final List<Candidate> providers = new ArrayList<>();
+    final List<Candidate> culprits = new ArrayList<>();
+    final Set<String> misfits = new LinkedHashSet<>();
+    final Set<String> absences = new LinkedHashSet<>();
+  }
+
+  private void linkUse(Use use, Needs needs) {
+    C provider = chosen.get(use.provider());
+    Link link;
+    try {
+      if (!use.range().isEmpty()) {
+        Versions.contains(use.range(), null);
+      }
+      boolean provable = provider != null && provider.problems().isEmpty();
+      link =
+          provable
+              ? Link.prove(use, requireNonNull(provider))
+              : new Link(provider, null, "needs " + use.name() + absence(use.provider()));
+      if (!use.isOptional()) {
+        if (!provable) {
+          needs.absences.add(link.problem());
+        } else if (link.function() == null) {
+          needs.misfits.add(link.problem());
+          needs.culprits.add(requireNonNull(provider));
+        } else {
+          needs.providers.add(requireNonNull(provider));
+        }
+      }
+      links.put(use, link);
+    } catch (PluginException e) {
+      needs.misfits.add("the use of " + use.name() + ": " + e.reason());
+    }
+  }
+
+  private void linkTypes(String function, Prototype prototype, C candidate, Needs needs) {
+    for (String type : prototype.pluginTypes()) {
+      String plugin = type.substring(type.startsWith("$") ? 1 : 0, type.indexOf('.'));
+      C owner = chosen.get(plugin);
+      String need = "needs the type " + type + " for " + function;
+      if (owner == null || !owner.problems().isEmpty()) {
+        needs.absences.add(need + absence(plugin));
+      } else if (!owner.declared().defines(type)) {
+        needs.misfits.add(need + ", but " + owner.label() + " does not define it");
+        needs.culprits.add(owner);
+      } else if (owner != candidate) {
+        needs.providers.add(owner);
+      }
+    }
+  }
+
+  private String absence(String plugin) {
+    C provider = chosen.get(plugin);
+    if (provider == null) {
+      return ", but there is no plugin " + plugin + Suggestions.didYouMean(plugin, chosen.keySet());
+    }
+    return ", but " + standing(provider);
+  }
+
+  private String standing(Candidate provider) {
+    PluginState state = requireNonNull(verdicts.get(provider)).state();
+    return provider.label()
+        + (state == PluginState.FAILED
+            ? " has failed"
+            : " is " + state.name().toLowerCase(Locale.ROOT));
+  }
+
+  private void spreadWaiting() {
+    Map<Candidate, List<Candidate>> users = new HashMap<>();
+    Deque<Candidate> out = new ArrayDeque<>();
+    for (C candidate : candidates) {
+      for (Candidate provider : required.getOrDefault(candidate, List.of())) {
+        users.computeIfAbsent(provider, unused -> new ArrayList<>()).add(candidate);
+      }
+      if (!isViable(candidate)) {
+        out.add(candidate);
+      }
+    }
+    while (!out.isEmpty()) {
+      Candidate provider = out.remove();
+      for (Candidate user : users.getOrDefault(provider, List.of())) {
+        if (isViable(user)) {
+          verdicts.put(
+              user,
+              new Verdict(
+                  PluginState.WAITING, "needs " + provider.name() + ", but " + standing(provider)));
+          out.add(user);
+        }
+      }
+    }
+  }
+
+  private void dropUnservedLinks() {
+    for (Map.Entry<Use, Link> entry : links.entrySet()) {
+      Candidate provider = entry.getValue().provider();
+      if (provider != null && !isViable(provider)) {
+        entry.setValue(
+            new Link(
+                provider, null, "needs " + entry.getKey().name() + ", but " + standing(provider)));
+      }
+    }
+    for (C candidate : chosen.values()) {
+      for (List<Use> bound :
+          isViable(candidate) ? candidate.declared().interfaces() : List.<List<Use>>of()) {
+        for (Use use : bound) {
+          Link link = requireNonNull(links.get(use));
+          if (link.function() == null) {
+            bound.forEach(sibling -> links.put(sibling, link));
+            break;
+          }
+        }
+      }
+    }
+  }
+
+  private List<C> order() {
+    List<C> active = new ArrayList<>();
+    Map<Candidate, List<Candidate>> optional = new HashMap<>();
+    for (C candidate : chosen.values()) {
+      if (isViable(candidate)) {
+        active.add(candidate);
+        List<Candidate> providers = new ArrayList<>();
+        for (Use use : candidate.declared().uses()) {
+          Link link = requireNonNull(links.get(use));
+          if (use.isOptional() && link.function() != null) {
+            providers.add(requireNonNull(link.provider()));
+          }
+        }
+        optional.put(candidate, providers);
+      }
+    }
+    return StartOrder.of(active, required, optional);
+  }
+}

@@ -14,6 +14,10 @@
     <module>plugins/ssm</module>
     <module>host/fixtures</module>
     <module>host/core</module>
+    <module>host/testkit</module>
+    <module>host/conformance</module>
+    <module>samples</module>
+    <module>host/cli</module>
   </modules>
 
   <properties>
@@ -120,6 +124,11 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <!-- Tests assert no speeds, and most are over before an optimizing compiler would pay. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
             <systemPropertyVariables>
               <mortise.root>${maven.multiModuleProjectDirectory}</mortise.root>
               <junit.jupiter.execution.timeout.default>3m</junit.jupiter.execution.timeout.default>
@@ -145,6 +154,15 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -80,7 +80,7 @@ public final class Engine implements Timeline, AutoCloseable {
    * The next {@link #tick} finishes that instant.
    *
    * @throws PluginException INVALID_TIME unless the time is after now and before NEVER; NOT_READY
-   *     if an update is due earlier, or a routine is ready
+   *     if an update is due earlier
    */
   public void setNow(long time) {
     checkOutsideRoutines("setNow");
@@ -88,13 +88,10 @@ public final class Engine implements Timeline, AutoCloseable {
       throw new PluginException(
           Interruption.INVALID_TIME, "time cannot move from " + now() + " to " + time);
     }
-    if (nextEventTime() < time || isActive()) {
+    if (nextEventTime() < time) {
       throw new PluginException(
           Interruption.NOT_READY,
-          "time cannot move to "
-              + time
-              + ": "
-              + (isActive() ? "a routine is ready" : "an update is due at " + nextEventTime()));
+          "time cannot move to " + time + ": an update is due at " + nextEventTime());
     }
     instants.moveTo(time);
     instantOpen = true;

@@ -144,7 +144,7 @@ public final class Runs {
    * Waits for the end of the run, and then terminates the auto-terminated processes if it finished.
    */
   public RunResult await() throws InterruptedException {
-    RunResult result = await(() -> unreported.get() == 0 && unsettled.get() == 0);
+    RunResult result = await(() -> unreported.get() == 0 && unsettled.get() == 0, true);
     if (result.ending() != RunResult.Ending.FINISHED) {
       return result;
     }
@@ -156,11 +156,15 @@ public final class Runs {
    * Waits until something is done, or cannot be. Whatever makes it done must call {@link #changed}.
    */
   public RunResult await(BooleanSupplier done) throws InterruptedException {
+    return await(done, false);
+  }
+
+  private RunResult await(BooleanSupplier done, boolean limitsWallTime) throws InterruptedException {
     RunResult.Ending ending;
     synchronized (this) {
       watchers = watchers + 1;
       try {
-        while ((ending = ending(done)) == null) {
+        while ((ending = ending(done, limitsWallTime)) == null) {
           long toHorizon = horizon - processes.wallTime();
           TimeUnit.NANOSECONDS.timedWait(this, toHorizon > 0 ? toHorizon : Long.MAX_VALUE);
         }
@@ -171,12 +175,12 @@ public final class Runs {
     return new Result(ending, failed.get(), processes.statuses());
   }
 
-  private RunResult.@Nullable Ending ending(BooleanSupplier done) {
+  private RunResult.@Nullable Ending ending(BooleanSupplier done, boolean limitsWallTime) {
     if (closed) {
       return RunResult.Ending.CLOSED;
     }
     long stirsBefore = stirs.get();
-    RunResult.Ending rest = rest();
+    RunResult.Ending rest = rest(limitsWallTime);
     // A process whose end is not yet reported has left its lane, and may be what is awaited.
     boolean quiet =
         unsettled.get() == 0 && alive.get() == unreported.get() && stirs.get() == stirsBefore;
@@ -191,7 +195,7 @@ public final class Runs {
         .anyMatch(lane -> lane.hasOwnClock() && lane.members.get() > 0);
   }
 
-  private RunResult.@Nullable Ending rest() {
+  private RunResult.@Nullable Ending rest(boolean limitsWallTime) {
     RunResult.Ending ending = RunResult.Ending.STALLED;
     for (Lane lane : processes.lanes()) {
       long resting = lane.restingUntil;
@@ -200,7 +204,7 @@ public final class Runs {
       }
       if (lane.hasOwnClock()
           ? resting <= horizon && resting != SchedulerControl.NEVER
-          : processes.wallTime() < horizon) {
+          : !limitsWallTime || processes.wallTime() < horizon) {
         return null;
       }
       if (resting != SchedulerControl.NEVER) {

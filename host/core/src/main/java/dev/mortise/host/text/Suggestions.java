@@ -13,7 +13,7 @@ public final class Suggestions {
   public static String didYouMean(String given, Collection<String> known) {
     String wanted = given.toLowerCase(Locale.ROOT);
     String best = null;
-    int least = Math.min(3, 1 + wanted.length() / 4) + 1;
+    int least = Math.min(Math.min(3, 1 + wanted.length() / 4) + 1, wanted.length());
     for (String name : new TreeSet<>(known)) {
       String candidate = name.toLowerCase(Locale.ROOT);
       if (name.equals(given)) {

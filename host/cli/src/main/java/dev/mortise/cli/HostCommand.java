@@ -1,0 +1,98 @@
+package dev.mortise.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.mortise.host.Host;
+import dev.mortise.host.HostBuilder;
+import dev.mortise.host.config.ConfigFile;
+import dev.mortise.host.config.Settings;
+import dev.mortise.host.settings.ConfigurationException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that loads plugins. */
+abstract class HostCommand extends BaseCommand {
+  private static final Path DEFAULT_CONFIG = Path.of("mortise.json");
+
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "A folder of plugins; may be repeated. Default: ./plugins.")
+  List<Path> folders = new ArrayList<>();
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "The configuration. Default: ./mortise.json, if it exists.")
+  @Nullable Path config;
+
+  @Option(
+      names = "--set",
+      paramLabel = "plugin.option=VALUE",
+      description = "Sets an option, overriding the configuration.")
+  List<String> options = new ArrayList<>();
+
+  @Option(
+      names = "--lock",
+      paramLabel = "FILE",
+      description = "The lock file. Default: mortise.lock beside the configuration, if it exists.")
+  @Nullable Path lock;
+
+  private final Settings configured = new Settings();
+
+  /** Returns whether a folder may still be made while the command runs. */
+  boolean watches() {
+    return configured.watch;
+  }
+
+  final HostBuilder builder(Output output) {
+    HostBuilder builder = Host.builder().onWarning(output::warning);
+    Path file = config != null ? config : Files.exists(DEFAULT_CONFIG) ? DEFAULT_CONFIG : null;
+    if (file != null) {
+      ConfigFile.read(file, configured);
+      builder.config(file);
+    }
+    for (Path folder : folders) {
+      if (!Files.exists(folder) && !watches()) {
+        throw new ConfigurationException("the plugin folder " + folder + " does not exist");
+      }
+      builder.pluginFolder(folder);
+    }
+    for (Path folder : configured.folders) {
+      if (!Files.isDirectory(folder) && !watches()) {
+        output.warning(file + " names the folder " + folder + ", which is not there", null);
+      }
+    }
+    if (folders.isEmpty() && configured.folders.isEmpty()) {
+      builder.pluginFolder(Path.of("plugins"));
+    }
+    for (String option : options) {
+      int equals = option.indexOf('=');
+      if (equals < 0) {
+        throw new ConfigurationException(
+            "--set " + option + " has no value; write plugin.option=value");
+      }
+      builder.option(option.substring(0, equals), option.substring(equals + 1));
+    }
+    if (lock != null || Files.exists(lockFile())) {
+      builder.lockFile(lockFile());
+    }
+    return builder;
+  }
+
+  final boolean configuresProcesses() {
+    return !configured.processes.isEmpty();
+  }
+
+  final Path lockFile() {
+    return lock != null
+        ? lock
+        : requireNonNullElse(
+            configured.lockFile,
+            requireNonNullElse(config, DEFAULT_CONFIG).resolveSibling("mortise.lock"));
+  }
+}

@@ -1,0 +1,81 @@
+package dev.mortise.cli;
+
+import dev.mortise.host.Host;
+import dev.mortise.host.HostBuilder;
+import dev.mortise.host.status.HostObserver;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that starts a host, and stops it in order however the command ends. */
+abstract class LiveCommand extends HostCommand {
+  @Option(
+      names = "--trace",
+      paramLabel = "FILE",
+      description = "Records what happens: FILE.json for Perfetto, FILE.html for a browser.")
+  @Nullable Path trace;
+
+  private @Nullable Host host;
+  private @Nullable TraceFile traceFile;
+  private volatile boolean stopped;
+
+  /** Adds the command's own settings. */
+  abstract void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer);
+
+  abstract int use(Host started, Output output) throws IOException, InterruptedException;
+
+  @Override
+  final int run(Output output) throws IOException, InterruptedException {
+    HostBuilder builder = builder(output);
+    traceFile = trace == null ? null : new TraceFile(trace);
+    Optional<HostObserver> tracer =
+        traceFile == null ? Optional.empty() : Optional.of(traceFile.recorder());
+    tracer.ifPresent(builder::observer);
+    prepare(builder, output, tracer);
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stopOnSignal(output)));
+    try {
+      return use(start(builder), output);
+    } finally {
+      stop(output);
+    }
+  }
+
+  private synchronized Host start(HostBuilder builder) {
+    host = builder.start();
+    return host;
+  }
+
+  /**
+   * A plugin that calls System.exit from a lifecycle callback leaves a host that can never close.
+   */
+  private void stopOnSignal(Output output) {
+    if (stopped
+        || Thread.getAllStackTraces().entrySet().stream()
+            .anyMatch(
+                thread ->
+                    thread.getKey().getName().equals("mortise-lifecycle")
+                        && Stream.of(thread.getValue())
+                            .anyMatch(
+                                frame -> frame.getClassName().equals("java.lang.Shutdown")))) {
+      return;
+    }
+    try {
+      stop(output);
+    } catch (IOException e) {
+      output.warning("the trace cannot be written: " + e, e);
+    }
+  }
+
+  private synchronized void stop(Output output) throws IOException {
+    if (host != null && !stopped) {
+      host.close();
+      stopped = true;
+      if (traceFile != null) {
+        traceFile.write().ifPresent(output::note);
+      }
+    }
+  }
+}

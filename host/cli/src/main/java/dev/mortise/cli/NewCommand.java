@@ -1,0 +1,89 @@
+package dev.mortise.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.api.value.Value;
+import dev.mortise.host.Host;
+import dev.mortise.host.settings.ConfigurationException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import javax.lang.model.SourceVersion;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Writes a Maven project for a plugin, in a new folder of its name.")
+final class NewCommand extends BaseCommand {
+  @Parameters(paramLabel = "NAME", description = "A small letter, then small letters, digits or _.")
+  String name = "";
+
+  @Override
+  int run(Output output) throws IOException {
+    if (!name.matches("[a-z][a-z0-9_]*") || name.equals("run") || name.equals("ssm")) {
+      throw new ConfigurationException(
+          "'"
+              + name
+              + "' cannot name a plugin: write a small letter, then small letters, digits or _; run"
+              + " and ssm are taken");
+    }
+    String packageName = "com.example." + name + (SourceVersion.isKeyword(name) ? "_" : "");
+    String className =
+        Pattern.compile("(?:^|_+)(.?)")
+                .matcher(name)
+                .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT))
+            + "Plugin";
+    String source = "java/" + packageName.replace('.', '/') + "/" + className;
+    Map<Path, String> files = new LinkedHashMap<>();
+    files.put(Path.of(name, "pom.xml"), template("pom.xml"));
+    files.put(Path.of(name, ".gitignore"), "target/\n");
+    files.put(Path.of(name, "src/main/" + source + ".java"), template("Plugin.java"));
+    files.put(
+        Path.of(name, "src/main/resources/META-INF/services/" + Plugin.class.getName()),
+        "@package@.@class@\n");
+    files.put(Path.of(name, "src/test/" + source + "Test.java"), template("PluginTest.java"));
+    for (Path file : files.keySet()) {
+      for (Path part = file; part != null; part = part.getParent()) {
+        if (Files.exists(part, LinkOption.NOFOLLOW_LINKS)
+            && (part.equals(file) || !Files.isDirectory(part))) {
+          throw new ConfigurationException(part + " exists already; nothing was written");
+        }
+      }
+    }
+    for (Map.Entry<Path, String> file : files.entrySet()) {
+      Files.createDirectories(requireNonNull(file.getKey().getParent()));
+      String text =
+          file.getValue()
+              .replace("@name@", name)
+              .replace("@package@", packageName)
+              .replace("@class@", className)
+              .replace("@version@", Host.version());
+      Files.writeString(file.getKey(), text, StandardOpenOption.CREATE_NEW);
+    }
+    output.report(
+        () -> new Json().put("files", files.keySet(), file -> Value.of(file.toString())).value(),
+        () ->
+            "Wrote "
+                + name
+                + "/. Next:\n  (cd "
+                + name
+                + " && mvn package)\n  mkdir -p plugins && cp "
+                + name
+                + "/target/"
+                + name
+                + "-1.0.0.jar plugins/\n  mortise call "
+                + name
+                + ".hello Ada");
+    return Main.DONE;
+  }
+
+  private static String template(String file) throws IOException {
+    return Resources.text("new/" + file + ".txt");
+  }
+}

@@ -1,0 +1,5 @@
+/** The {@code mortise} command: one class for each of its commands, and what they share. */
+@NullMarked
+package dev.mortise.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,11 @@
+/** The {@code mortise} command. It has no Java API. */
+module dev.mortise.cli {
+  requires dev.mortise.host;
+  requires info.picocli;
+  requires java.compiler;
+  requires org.jline.reader;
+  requires org.jline.terminal;
+
+  opens dev.mortise.cli to
+      info.picocli;
+}

@@ -1,0 +1,7 @@
+/** JUnit 5 support for the authors of plugins. */
+module dev.mortise.testkit {
+  requires transitive dev.mortise.host;
+  requires transitive org.junit.jupiter.api;
+
+  exports dev.mortise.testkit;
+}

@@ -1,0 +1,5 @@
+/** A plugin type with exact decimal arithmetic. */
+@NullMarked
+package dev.mortise.samples.money;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The greenhouse and its thermometer. */
+@NullMarked
+package dev.mortise.samples.sensor;
+
+import org.jspecify.annotations.NullMarked;

@@ -119,8 +119,8 @@ public final class Host implements Caller, AutoCloseable {
 
   /**
    * Waits for a submitted call, and raises its failure as it is. Unlike the future's own methods,
-   * this does not wait for ever in model time: if that stalls or reaches its limit first,
-   * it raises FAILURE and says who waits for what.
+   * this does not wait for ever in model time: if that stalls or reaches its limit first, it raises
+   * FAILURE and says who waits for what.
    */
   public Parameter await(CompletableFuture<Parameter> call) throws InterruptedException {
     Runs runs = processes.runs();

@@ -4,6 +4,7 @@ import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.PluginException;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Sparse Synchronous Model by itself, with no host: its user moves time. One thread at a time
@@ -54,7 +55,7 @@ public final class Engine implements Timeline, AutoCloseable {
   }
 
   /** Adds a routine with no parent, ranked after all others, and readies it. */
-  public <T extends Routine<?>> T enter(T routine) {
+  public <R extends @Nullable Object> Routine<R> enter(Routine<R> routine) {
     instants.family.enter(routine);
     instants.makeReady(routine);
     return routine;

@@ -34,14 +34,19 @@ public final class CallStacks {
 
   private CallStack register() {
     if (all.size() >= pruneAt) {
-      pruneAt = Integer.MAX_VALUE;
-      all.removeIf(stack -> !stack.thread.isAlive());
-      pruneAt = 64 + 2 * all.size();
+      forgetEndedThreads();
     }
     CallStack stack = new CallStack();
     current.set(stack);
     all.add(stack);
     return stack;
+  }
+
+  /** A plugin's thread that has ended would otherwise pin the plugin. */
+  public void forgetEndedThreads() {
+    pruneAt = Integer.MAX_VALUE;
+    all.removeIf(stack -> !stack.thread.isAlive());
+    pruneAt = 64 + 2 * all.size();
   }
 
   /** Forgets the stack of a thread that is about to end. */

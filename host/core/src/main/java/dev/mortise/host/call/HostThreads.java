@@ -3,9 +3,10 @@ package dev.mortise.host.call;
 import java.security.PrivilegedAction;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.WeakHashMap;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * and must inherit nothing that would pin it.
  */
 public final class HostThreads {
-  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
-  private volatile int pruneAt = 64;
+  /** Weak, since a thread that has ended still holds its context class loader. */
+  private final Set<Thread> threads =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   /** Looks for virtual threads when the first one is needed. */
   private static final class Virtual {
@@ -69,11 +71,7 @@ public final class HostThreads {
 
   private Thread adopt(Thread thread) {
     thread.setContextClassLoader(HostThreads.class.getClassLoader());
-    if (threads.size() >= pruneAt) {
-      pruneAt = Integer.MAX_VALUE;
-      threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
-      pruneAt = 64 + 2 * threads.size();
-    }
+
     threads.add(thread);
     return thread;
   }
@@ -86,7 +84,7 @@ public final class HostThreads {
   public List<String> join(Duration limit) {
     long end = System.nanoTime() + limit.toNanos();
     List<String> left = new ArrayList<>();
-    for (Thread thread : threads) {
+    for (Thread thread : threads.toArray(new Thread[0])) {
       if (!thread.equals(Thread.currentThread())) {
         try {
           TimeUnit.NANOSECONDS.timedJoin(thread, end - System.nanoTime());

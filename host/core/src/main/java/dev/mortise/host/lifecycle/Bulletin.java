@@ -76,8 +76,16 @@ final class Bulletin {
             next.values().stream()
                 .filter(it -> it.state() == PluginState.ACTIVE && it.name().equals(status.name()))
                 .findFirst();
-        boolean stillListed = next.keySet().stream().anyMatch(it -> it.archive() == old.getKey().archive() && it.name().equals(status.name()));
-        news.add(0, status.stopped(heir.map(it -> "replaced by " + it.label()).orElse(stillListed ? "what it imports has changed" : whyGone)));
+        boolean stillListed =
+            next.keySet().stream()
+                .anyMatch(
+                    it ->
+                        it.archive() == old.getKey().archive() && it.name().equals(status.name()));
+        news.add(
+            0,
+            status.stopped(
+                heir.map(it -> "replaced by " + it.label())
+                    .orElse(stillListed ? "what it imports has changed" : whyGone)));
       }
     }
     for (Map.Entry<Instance, Status> entry : next.entrySet()) {

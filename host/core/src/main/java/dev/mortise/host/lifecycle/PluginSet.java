@@ -61,6 +61,7 @@ public final class PluginSet {
   }
 
   public List<String> findLeaks() {
+    services.processes.stacks().forgetEndedThreads();
     return services.leaks.find();
   }
 

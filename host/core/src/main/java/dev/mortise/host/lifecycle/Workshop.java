@@ -172,6 +172,7 @@ final class Workshop {
     bundles.values().removeIf(List::isEmpty);
     if (!closing.isEmpty()) {
       services.leaks.closing(closing);
+      services.processes.stacks().forgetEndedThreads();
       services.supervisor.runAll(
           List.copyOf(closing.keySet()),
           loader -> ((PluginLoader) loader).close(),

@@ -263,7 +263,7 @@ public final class HostProcess implements PluginProcess {
       joiner.signal();
     }
     processes.ownership.ended(this);
-    processes.runs.ending(this);
+
     lane.defer(this::report);
   }
 

@@ -81,7 +81,9 @@ public final class Runs {
     }
   }
 
+  /** Until its end is reported, a process may still wake others although it has left its lane. */
   void ending(HostProcess process) {
+    unsettle();
     if (process.keepsRunAlive) {
       alive.decrementAndGet();
     }
@@ -94,6 +96,7 @@ public final class Runs {
     if (process.keepsRunAlive) {
       unreported.decrementAndGet();
     }
+    unsettled.decrementAndGet();
     changed();
   }
 
@@ -144,7 +147,7 @@ public final class Runs {
    * Waits for the end of the run, and then terminates the auto-terminated processes if it finished.
    */
   public RunResult await() throws InterruptedException {
-    RunResult result = await(() -> unreported.get() == 0 && unsettled.get() == 0, true);
+    RunResult result = await(() -> unreported.get() == 0, true);
     if (result.ending() != RunResult.Ending.FINISHED) {
       return result;
     }
@@ -159,7 +162,8 @@ public final class Runs {
     return await(done, false);
   }
 
-  private RunResult await(BooleanSupplier done, boolean limitsWallTime) throws InterruptedException {
+  private RunResult await(BooleanSupplier done, boolean limitsWallTime)
+      throws InterruptedException {
     RunResult.Ending ending;
     synchronized (this) {
       watchers = watchers + 1;
@@ -181,9 +185,7 @@ public final class Runs {
     }
     long stirsBefore = stirs.get();
     RunResult.Ending rest = rest(limitsWallTime);
-    // A process whose end is not yet reported has left its lane, and may be what is awaited.
-    boolean quiet =
-        unsettled.get() == 0 && alive.get() == unreported.get() && stirs.get() == stirsBefore;
+    boolean quiet = unsettled.get() == 0 && stirs.get() == stirsBefore;
     if (done.getAsBoolean()) {
       return RunResult.Ending.FINISHED;
     }

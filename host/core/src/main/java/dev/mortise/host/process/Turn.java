@@ -263,6 +263,7 @@ final class Turn {
   }
 
   void end() {
+    process.processes.runs.ending(process);
     process.letGo();
     if (hasTurn) {
       hasTurn = false;

@@ -56,7 +56,7 @@ final class Automaton {
       }
     } else if (expression instanceof Expression.Branches group) {
       int[] firsts = new int[group.branches().size()];
-      for (int i = 0; i < firsts.length; i++) {
+      for (int i = firsts.length - 1; i >= 0; i--) {
         firsts[i] = build(group.branches().get(i), next, alphabet, known);
       }
       first = branch(firsts);

@@ -1,0 +1,87 @@
+package dev.mortise.host.process;
+
+import static java.time.Duration.ofDays;
+
+import dev.mortise.api.event.Address;
+import dev.mortise.api.event.Event;
+import dev.mortise.api.event.EventQueue;
+import dev.mortise.api.value.Value;
+import dev.mortise.host.call.HostThreads;
+import dev.mortise.host.event.PostOffice;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import org.jetbrains.lincheck.datastructures.IntGen;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.api.Test;
+
+/** Checks that every interleaving of a box's operations is one that a plain queue could give. */
+public class MailboxLincheckTest {
+  private final Processes processes =
+      new Processes(8, ofDays(1), new HostThreads(), (message, cause) -> {}, null);
+  private final PostOffice post = new PostOffice(processes, 100);
+  private final EventQueue queue = post.newQueue();
+  private final Address address = post.address("a.box");
+  private final HostProcess receiver =
+      new HostProcess(
+          processes,
+          processes.stacks().newScope("a", getClass().getClassLoader()),
+          "receiver",
+          false,
+          null,
+          null);
+
+  public MailboxLincheckTest() {
+    queue.join(address);
+  }
+
+  @Operation
+  public void push(@Param(gen = IntGen.class) int number) {
+    queue.push(address, address, Value.of(number));
+  }
+
+  @Operation
+  public void broadcast(@Param(gen = IntGen.class) int number) {
+    queue.broadcast(address, Value.of(number));
+  }
+
+  /** A wait that times out at once: pushes can come between its two halves. */
+  @Operation
+  public Long receive() {
+    Blocker<Optional<Event>> wait =
+        ((Waitable<Optional<Event>>) queue.next(address)).begin(receiver);
+    wait.enlist();
+    return wait.finish().map(event -> event.payload().asLong()).orElse(null);
+  }
+
+  @Test
+  void isLinearizable() {
+    new ModelCheckingOptions()
+        .iterations(8)
+        .invocationsPerIteration(150)
+        .threads(2)
+        .actorsPerThread(3)
+        .actorsBefore(1)
+        .actorsAfter(3)
+        .sequentialSpecification(Plain.class)
+        .check(getClass());
+  }
+
+  public static class Plain {
+    private final Deque<Long> events = new ArrayDeque<>();
+
+    public void push(int number) {
+      events.add((long) number);
+    }
+
+    public void broadcast(int number) {
+      push(number);
+    }
+
+    public Long receive() {
+      return events.poll();
+    }
+  }
+}

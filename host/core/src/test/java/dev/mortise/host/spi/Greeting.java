@@ -1,0 +1,6 @@
+package dev.mortise.host.spi;
+
+/** An application's extension point. */
+public interface Greeting {
+  String greet();
+}

@@ -73,6 +73,17 @@ final class HostAddress implements Address {
   }
 
   @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other;
+  }
+
+  /** Not the identity hash, so that tables of addresses are laid out alike in every run. */
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  @Override
   public String toString() {
     return "address " + name;
   }

@@ -18,6 +18,7 @@
     <module>host/conformance</module>
     <module>samples</module>
     <module>host/cli</module>
+    <module>host/bench</module>
   </modules>
 
   <properties>

@@ -1,5 +1,7 @@
 package dev.mortise.host.event;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.event.Event;
 import dev.mortise.host.process.Blocker;
 import dev.mortise.host.process.HostProcess;
@@ -7,18 +9,25 @@ import dev.mortise.host.process.WaitLine;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One address's events in one queue. Guarded by the queue.
  *
- * <p>An event is promised to a receiver when it wakes that receiver, but stays here until the
- * receiver runs. Room is promised to a waiting sender in the same way.
+ * <p>An event is promised to the receiver that it wakes, and counts as here until that receiver
+ * runs. If it never does, the event goes back to its place. Room is promised to a waiting sender
+ * likewise.
  */
 final class Box {
   /** A wait to which an event, or room for one, can be promised. */
   abstract static class Claimant<T> extends Blocker<T> {
-    boolean promised;
+    private boolean promised;
+    private @Nullable Event event;
+
+    /** The event's place in the order of all that came to the box. */
+    private long place;
 
     Claimant(HostProcess process, long timeout) {
       super(process, timeout);
@@ -30,7 +39,15 @@ final class Box {
   private final Deque<Event> events = new ArrayDeque<>(2);
   private final WaitLine<Claimant<?>> receivers = new WaitLine<>();
   private final WaitLine<Claimant<?>> senders = new WaitLine<>();
-  private int promisedEvents;
+
+  /** Events that were promised and not taken, by place. They come before all of {@link #events}. */
+  private @Nullable TreeMap<Long, Event> returned;
+
+  private long nextPlace;
+
+  /** How many events are here, promised or not. */
+  private int count;
+
   private int promisedRoom;
   private boolean closed;
 
@@ -44,12 +61,13 @@ final class Box {
   }
 
   boolean isFull() {
-    return events.size() + promisedRoom >= capacity;
+    return count + promisedRoom >= capacity;
   }
 
   /** Adds an event, and returns the receiver to wake. */
   @Nullable Claimant<?> add(Event event) {
     events.add(event);
+    count++;
     return promiseEvent();
   }
 
@@ -65,17 +83,25 @@ final class Box {
 
   /** Ends a receiver's wait, and returns the event that it was promised. */
   @Nullable Event take(Claimant<?> receiver) {
-    return dismissReceiver(receiver) ? events.remove() : null;
+    if (receiver.event == null || closed) {
+      receivers.remove(receiver);
+      return null;
+    }
+    count--;
+    if (returned == null || returned.isEmpty()) {
+      return receiver.event;
+    }
+    dismissReceiver(receiver);
+    return returned.pollFirstEntry().getValue();
   }
 
-  /** Ends a receiver's wait, and returns whether it had a promise. */
-  boolean dismissReceiver(Claimant<?> receiver) {
+  /** Ends a receiver's wait, and takes back what it was promised. */
+  void dismissReceiver(Claimant<?> receiver) {
     receivers.remove(receiver);
-    if (!receiver.promised || closed) {
-      return false;
+    if (receiver.event != null && !closed) {
+      returned = returned != null ? returned : new TreeMap<>();
+      returned.put(receiver.place, receiver.event);
     }
-    promisedEvents--;
-    return true;
   }
 
   void dismissSender(Claimant<?> sender) {
@@ -87,10 +113,12 @@ final class Box {
 
   /** Promises a spare event to the first receiver, and returns it. */
   @Nullable Claimant<?> promiseEvent() {
-    Claimant<?> receiver = events.size() > promisedEvents ? receivers.poll() : null;
+    Map.Entry<Long, Event> oldest = returned == null ? null : returned.firstEntry();
+    Claimant<?> receiver = oldest != null || !events.isEmpty() ? receivers.poll() : null;
     if (receiver != null) {
-      receiver.promised = true;
-      promisedEvents++;
+      receiver.place = oldest != null ? oldest.getKey() : nextPlace++;
+      receiver.event =
+          oldest != null ? requireNonNull(returned).remove(receiver.place) : events.remove();
     }
     return receiver;
   }
@@ -109,6 +137,7 @@ final class Box {
   List<Claimant<?>> close() {
     closed = true;
     events.clear();
+    returned = null;
     List<Claimant<?>> waiting = receivers.pollAll();
     waiting.addAll(senders.pollAll());
     return waiting;

@@ -207,4 +207,20 @@ class EventQueueTest {
     assertThat(log).containsExactly("in a dropped queue");
     assertThat(context.newAddress(letter.wrap("x")).owner().as(String.class)).isEqualTo("x");
   }
+
+  @Test
+  void eventsThatTerminatedReceiversLeaveKeepTheirOrder() {
+    rig.run(
+        main -> {
+          List<PluginProcess> pullers =
+              Stream.of(1, 2)
+                  .map(i -> main.spawn("puller", p -> queue.pull(p, a, Wait.SOFT)))
+                  .toList();
+          main.sleep(ofSeconds(1));
+          LongStream.range(0, 3).forEach(i -> queue.push(a, b, Value.of(i)));
+          pullers.forEach(PluginProcess::terminate);
+        });
+
+    assertThat(drain(queue, a)).containsExactly(Value.of(0), Value.of(1), Value.of(2));
+  }
 }

@@ -30,7 +30,8 @@ public sealed interface Step {
 
   /**
    * Handles an interruption that acts at this step's safe point, or that its wait raises, where a
-   * blocking kernel would use {@code catch}. It does not cover the code of the following step.
+   * blocking kernel would use {@code catch}. It does not cover the code of the following step. What
+   * one handler raises goes to a handler that was added after it.
    */
   default Step orElse(Continuation<PluginException> handler) {
     return new Handled(this, handler);

@@ -46,13 +46,13 @@ public class Updates {
 
   @Benchmark
   public Parameter hold(Size size) {
-    return host.submitTo("ssm.simulated", "models.hold", Value.of(size.routines), Value.of(COUNT))
+    return host.submitOn("ssm.simulated", "models.hold", Value.of(size.routines), Value.of(COUNT))
         .join();
   }
 
   @Benchmark
   public Parameter move() {
-    return host.submitTo("ssm.simulated", "models.move", Value.of(30_000), Value.of(COUNT)).join();
+    return host.submitOn("ssm.simulated", "models.move", Value.of(30_000), Value.of(COUNT)).join();
   }
 
   @Benchmark

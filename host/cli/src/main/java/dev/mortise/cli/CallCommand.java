@@ -71,7 +71,7 @@ final class CallCommand extends LiveCommand {
       return host.submit(function, parameters);
     }
     try {
-      return host.submitTo(host.scheduler(scheduler).name(), function, parameters);
+      return host.submitOn(host.scheduler(scheduler).name(), function, parameters);
     } catch (PluginException e) {
       throw new ConfigurationException(e.reason(), e);
     }

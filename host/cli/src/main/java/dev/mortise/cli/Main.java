@@ -10,6 +10,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -46,10 +47,7 @@ public final class Main {
     // Describing a command to picocli is slow, so only the one that is asked for is described.
     boolean isKnown = arguments.length > 0 && COMMANDS.contains(arguments[0]);
     CommandLine line = commandLine(isKnown ? List.of(arguments[0]) : COMMANDS);
-    if (arguments.length == 0) {
-      line.usage(System.err);
-      System.exit(WRONG_USAGE);
-    }
+
     System.exit(line.execute(arguments));
   }
 
@@ -58,9 +56,10 @@ public final class Main {
   }
 
   private static CommandLine commandLine(List<String> commands) {
-    Runnable noCommand =
+    Callable<Integer> noCommand =
         () -> {
-          throw new ConfigurationException("a command is missing");
+          everyCommand().usage(System.err);
+          return WRONG_USAGE;
         };
     CommandSpec root =
         CommandSpec.wrapWithoutInspection(noCommand)

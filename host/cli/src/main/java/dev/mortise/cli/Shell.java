@@ -10,6 +10,7 @@ import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.text.ArgumentReader;
 import dev.mortise.host.text.Suggestions;
+import java.io.File;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +29,7 @@ final class Shell {
       scheduler NAME                              A scheduler's state
       stats                                       Calls and failures of each function
       rescan                                      Applies the folders' changes now
+      load FILE, unload NAME                      Adds a JAR from elsewhere, or lets go of one
       disable NAME, enable NAME                   Turns a plugin off or on
       leaks                                       Unloaded plugins that are still in memory
       exit                                        Stops the plugins and leaves\
@@ -42,6 +44,8 @@ final class Shell {
           "scheduler",
           "stats",
           "rescan",
+          "load",
+          "unload",
           "disable",
           "enable",
           "leaks",
@@ -94,6 +98,8 @@ final class Shell {
       case "scheduler" -> text("state", host.scheduler(name(words)).print());
       case "stats" -> counts.print(output);
       case "rescan" -> host.rescan();
+      case "load" -> host.load(new File(name(words).replace('\0', '?')).toPath());
+      case "unload" -> host.unload(name(words));
       case "disable" -> host.disable(name(words));
       case "enable" -> host.enable(name(words));
       case "leaks" -> {
@@ -165,7 +171,7 @@ final class Shell {
         case "call" -> callCompletions(words.subList(1, words.size()));
         case "describe" ->
             Stream.concat(plugins.stream(), names(Declaration.Kind.FUNCTION).stream()).toList();
-        case "disable", "enable" -> plugins;
+        case "unload", "disable", "enable" -> plugins;
         case "scheduler" -> names(Declaration.Kind.SCHEDULER);
         default -> callCompletions(words);
       };

@@ -82,23 +82,25 @@ class LiveCommandsTest extends Commands {
             sample("compare"),
             "--plugins",
             sample("checkout"))) {
-      shell.type("""
- remote.compare 5 IN { 1 , 7 }
- checkout.price { "country": "a b", "items": [] }
- lsit
- """);
+      shell.type(
+          """
+          remote.compare 5 IN { 1 , 7 }
+          checkout.price { "country": "a b", "items": [] }
+          lsit
+          """);
       await().atMost(ofSeconds(60)).until(() -> shell.err().contains("did you mean list?"));
       drop("a.jar", version("one"));
       await().atMost(ofSeconds(60)).until(() -> shell.err().contains("a (a.jar) is active"));
 
       Child.Result result =
           shell
-              .type("""
- call --scheduler ssm.simulated a.get
- stats
- processes
- scheduler run.roundrobin
- """)
+              .type(
+                  """
+                  call --scheduler ssm.simulated a.get
+                  stats
+                  processes
+                  scheduler run.roundrobin
+                  """)
               .finish();
 
       assertExit(1, result, "tax.unknownCountry: no rate for a b");

@@ -112,7 +112,7 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /** As {@link #submit}, on the scheduler of that name. */
-  public CompletableFuture<Parameter> submitTo(
+  public CompletableFuture<Parameter> submitOn(
       String scheduler, String function, Parameter... arguments) {
     return application.submit(requireNonNull(scheduler, "scheduler"), function, arguments);
   }

@@ -15,7 +15,6 @@ import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.lifecycle.Services;
-import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.process.Blocker;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.settings.Limit;
@@ -69,11 +68,7 @@ public final class HostBuilder {
   /** Lets every plugin see the application's classes in some packages and their sub-packages. */
   public HostBuilder share(String... packages) {
     for (String name : packages) {
-      if (!Sharing.isPackageName(name)) {
-        throw new ConfigurationException(
-            "'" + name + "' is not a package; a share covers its sub-packages with no wildcard");
-      }
-      settings.shared.add(name);
+      settings.share(name);
     }
     return this;
   }

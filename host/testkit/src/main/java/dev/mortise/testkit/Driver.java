@@ -10,6 +10,7 @@ import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.Host;
+import dev.mortise.host.status.ProcessStatus;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
@@ -58,14 +59,18 @@ final class Driver implements Plugin {
     }
   }
 
+  /** Offloaded work ends in model time only when nothing else is ready, and all of it together. */
   private static void letOthersRun(Host host, Context context) {
     String scheduler = context.currentScheduler().orElseThrow().name();
     do {
-      context.sleep(Duration.ZERO);
+      context.await(context.offload(() -> true));
     } while (host.processes().stream()
-        .anyMatch(
-            other ->
-                other.state() == ProcessState.SUSPENDED
-                    && other.scheduler().orElse("").equals(scheduler)));
+        .anyMatch(other -> isBusy(other) && other.scheduler().orElse("").equals(scheduler)));
+  }
+
+  private static boolean isBusy(ProcessStatus process) {
+    return process.state() == ProcessState.SUSPENDED
+        || (process.state() == ProcessState.WAITING
+            && process.waitingFor().map(what -> what.equals("offloaded work")).orElse(true));
   }
 }

@@ -6,6 +6,7 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
+import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
 import java.time.Duration;
@@ -80,8 +81,8 @@ public final class TestHost implements AfterEachCallback {
    * Runs a function in a process, with model time moving for as long as it waits. It returns when
    * everything else that is ready at that time has run too.
    *
-   * @throws PluginException what the function raises; FAILURE if it waits for something that never
-   *     comes
+   * @throws dev.mortise.api.value.PluginException what the function raises; FAILURE if it waits for
+   *     something that never comes
    */
   public Parameter call(String function, Parameter... arguments) {
     return driver.run(host(), context -> context.call(function, arguments));
@@ -114,6 +115,8 @@ public final class TestHost implements AfterEachCallback {
     if (host == null) {
       HostBuilder builder =
           Host.builder().defaultScheduler("ssm.simulated").until(Duration.ZERO).plugin(driver);
+      // A pause in a debugger is no fault of the plugin.
+      builder.limit(Limit.TURN_MILLIS, Long.MAX_VALUE);
       plugins.forEach(builder::plugin);
       settings.forEach(change -> change.accept(builder));
       if (!standIns.isEmpty()) {

@@ -102,4 +102,22 @@ class TestHostTest {
         .isInstanceOf(AssertionError.class)
         .hasMessageContaining("process 'crasher'");
   }
+
+  @Test
+  void aCallReturnsOnlyWhenOffloadedWorkOfItsTimeIsDone() {
+    host.standIn(
+        "tax.rate",
+        (context, args) -> {
+          context.spawn(
+              "worker",
+              process ->
+                  List.of(-1L, -2L)
+                      .forEach(mark -> ticks.add(process.await(process.offload(() -> mark)))));
+          return Value.of(19);
+        });
+
+    host.call("shop.price");
+
+    assertThat(ticks).endsWith(-1L, -2L);
+  }
 }

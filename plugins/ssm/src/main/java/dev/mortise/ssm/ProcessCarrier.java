@@ -56,13 +56,13 @@ final class ProcessCarrier implements Carrier {
     return parking;
   }
 
+  void unpark() {
+    parked = false;
+  }
+
   @Override
   public void suspend() {
-    try {
-      policy.context.await(park());
-    } finally {
-      parked = false;
-    }
+    policy.context.await(park());
   }
 
   @Override

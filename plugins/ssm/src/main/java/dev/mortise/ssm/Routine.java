@@ -165,6 +165,11 @@ public abstract class Routine<R extends @Nullable Object> {
     }
   }
 
+  /** Returns whether it has forked children that have not all ended. */
+  public final boolean hasChildren() {
+    return liveChildren > 0;
+  }
+
   /** Returns whether it has left, failed or been cancelled. */
   public final boolean isEnded() {
     return stage == Stage.LEFT || stage == Stage.FAILED;

@@ -1,6 +1,7 @@
 package dev.mortise.ssm;
 
 import dev.mortise.api.Context;
+import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.SchedulerControl;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -19,6 +20,11 @@ final class SimulatedPolicy extends TimedPolicy {
    */
   private final Set<ProcessCarrier> offloading = new HashSet<>();
 
+  /**
+   * A process that is locked cannot say that its work is done, so the clock does not wait for it.
+   */
+  private final Set<ProcessCarrier> lockedMeanwhile = new HashSet<>();
+
   private final List<ProcessCarrier> offloaded = new ArrayList<>();
 
   SimulatedPolicy(Context context, SchedulerControl control, long maxSteps) {
@@ -32,23 +38,27 @@ final class SimulatedPolicy extends TimedPolicy {
   }
 
   @Override
-  void onWaiting(ProcessCarrier carrier) {
-    if (control.isOffloading(carrier.process)) {
+  boolean intercepts(ProcessCarrier carrier, ProcessState state) {
+    if (state == ProcessState.WAITING && control.isOffloading(carrier.process)) {
+      lockedMeanwhile.remove(carrier);
       offloading.add(carrier);
+    } else if (state == ProcessState.LOCKED && offloading.remove(carrier)) {
+      lockedMeanwhile.add(carrier);
+    } else if (state == ProcessState.SUSPENDED
+        && (offloading.remove(carrier) || lockedMeanwhile.remove(carrier))) {
+      return offloaded.add(carrier);
     }
+    return false;
   }
 
   @Override
   void onReady(ProcessCarrier carrier) {
-    if (!offloading.isEmpty() && offloading.remove(carrier)) {
-      offloaded.add(carrier);
-    } else {
-      ready(carrier);
-    }
+    ready(carrier);
   }
 
   @Override
   void onGone(ProcessCarrier carrier) {
+    lockedMeanwhile.remove(carrier);
     offloading.remove(carrier);
   }
 

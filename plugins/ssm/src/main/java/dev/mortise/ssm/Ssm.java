@@ -150,12 +150,19 @@ public final class Ssm implements Timeline {
     try {
       requireNonNull(routine.carrier).suspend();
     } catch (PluginException e) {
-      // The process was interrupted, perhaps before it began to wait.
-      routine.disarmAll();
-      instants.family.cancelChildren(routine);
-      throw e;
+      throw abandonWait(routine, e);
     }
     routine.afterWait();
+  }
+
+  /** The process was interrupted, perhaps before it began to wait. */
+  private PluginException abandonWait(Blocking<?> routine, PluginException interruption) {
+    if (routine.carrier instanceof ProcessCarrier carrier) {
+      carrier.unpark();
+    }
+    routine.disarmAll();
+    instants.family.cancelChildren(routine);
+    return interruption;
   }
 
   private Step stepAfter(Blocking<?> routine, SteppedKernel next) {
@@ -163,11 +170,15 @@ public final class Ssm implements Timeline {
       throw new PluginException("an engine by itself has no kernels");
     }
     return Step.await(
-        carrier.park(),
-        (process, time) -> {
-          routine.afterWait();
-          return next.step(process);
-        });
+            carrier.park(),
+            (process, time) -> {
+              routine.afterWait();
+              return next.step(process);
+            })
+        .orElse(
+            (process, interruption) -> {
+              throw abandonWait(routine, interruption);
+            });
   }
 
   private Blocking<?> current() {

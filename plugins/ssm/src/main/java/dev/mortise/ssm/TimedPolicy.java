@@ -53,6 +53,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   private final Deque<PluginProcess> unwinding = new ArrayDeque<>();
 
   private @Nullable ProcessCarrier current;
+  private @Nullable ProcessCarrier lastToRun;
 
   TimedPolicy(Context context, SchedulerControl control, long maxSteps) {
     this.context = context;
@@ -74,7 +75,10 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   /** With nothing ready: begins the next instant, or returns false if that cannot be now. */
   abstract boolean advance(boolean onOwnThread);
 
-  void onWaiting(ProcessCarrier carrier) {}
+  /** Hears a change of state first. Returns true to have the say on when the process runs. */
+  boolean intercepts(ProcessCarrier carrier, ProcessState state) {
+    return false;
+  }
 
   void onGone(ProcessCarrier carrier) {}
 
@@ -123,15 +127,22 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
 
   @Override
   public final void schedule(PluginProcess process, ProcessState state) {
-    if (state == ProcessState.WAITING) {
-      onWaiting(requireNonNull(carriers.get(process)));
-    } else if (state == ProcessState.SUSPENDED && process.state() == state) {
-      ProcessCarrier carrier = requireNonNull(carriers.get(process));
-      if (carrier != current) {
-        onReady(carrier);
-      } else if (carrier.launched) {
-        yielded.add(carrier);
-      }
+    if (process.state() == ProcessState.RUNNING) {
+      return;
+    }
+    ProcessCarrier carrier = requireNonNull(carriers.get(process));
+    // The step ends now and not at dispatch, since a terminated process may unwind in between.
+    if (carrier == current && carrier.launched) {
+      endTurn(carrier);
+      lastToRun = carrier;
+    }
+    if (intercepts(carrier, state) || state != ProcessState.SUSPENDED || !carrier.launched) {
+      return;
+    }
+    if (carrier == lastToRun) {
+      yielded.add(carrier);
+    } else {
+      onReady(carrier);
     }
   }
 
@@ -150,6 +161,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   }
 
   private void drive(boolean onOwnThread) {
+    lastToRun = null;
     beforeDriving();
     if (current != null && !endTurn(current)) {
       return;
@@ -200,6 +212,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
     current = null;
     instants.trusted = Thread.currentThread();
     instants.endStep(null);
+    instants.trusted = null;
     return true;
   }
 
@@ -224,7 +237,10 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
       }
     }
     for (ProcessCarrier carrier; (carrier = readied.poll()) != null; ) {
-      instants.makeReady(carrier.routine);
+      // It may have run since, and be waiting for something else.
+      if (carrier.process.state() == ProcessState.SUSPENDED) {
+        instants.makeReady(carrier.routine);
+      }
     }
     while (!unwinding.isEmpty() && unwinding.element().state().isEnded()) {
       unwinding.remove();

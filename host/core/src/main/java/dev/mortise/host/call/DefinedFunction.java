@@ -88,7 +88,10 @@ public final class DefinedFunction {
       throw scope.leaving(stack, thrown);
     } finally {
       stack.popTo(depth);
-      thread.setContextClassLoader(outer);
+      // A few threads of the JDK refuse any change, and that failure has been raised already.
+      if (thread.getContextClassLoader() != outer) {
+        thread.setContextClassLoader(outer);
+      }
       if (observer != null) {
         observer.called(name, start, failed);
       }

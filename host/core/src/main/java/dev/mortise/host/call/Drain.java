@@ -18,6 +18,7 @@ public final class Drain implements AutoCloseable {
   private final CallStacks stacks;
   private final Set<PluginScope> gated;
   private final Set<PluginScope> leaving;
+  private @Nullable PluginScope obstructed;
 
   /**
    * Prepares a drain.
@@ -42,7 +43,7 @@ public final class Drain implements AutoCloseable {
     for (long window = FIRST_WINDOW; ; window *= 2) {
       long end = Math.min(total, System.nanoTime() - start + window);
       for (PluginScope scope : gated) {
-        scope.closeGate();
+        scope.closeGate(leaving.contains(scope));
       }
       String inside = callInside();
       for (long poll = POLL;
@@ -59,6 +60,11 @@ public final class Drain implements AutoCloseable {
     }
   }
 
+  /** Returns the plugin in which {@link #await} last saw a call. */
+  public @Nullable PluginScope obstructed() {
+    return obstructed;
+  }
+
   private @Nullable String callInside() {
     for (CallStack stack : stacks.all()) {
       long[] frames = stack.frames();
@@ -67,6 +73,7 @@ public final class Drain implements AutoCloseable {
       }
       for (long frame : frames) {
         if (gated.contains(stacks.scopeOf(frame))) {
+          obstructed = stacks.scopeOf(frame);
           return stack.describeCaller()
               + " is still in "
               + String.join(" > ", stacks.chain(frames));

@@ -31,6 +31,7 @@ public final class PluginScope {
   private final List<Runnable> endActions = new ArrayList<>();
   private volatile String name;
   private volatile Phase phase = Phase.OPEN;
+  private volatile boolean drainsToLeave;
   private volatile CountDownLatch gate = new CountDownLatch(0);
   private volatile @Nullable Context context;
 
@@ -177,7 +178,17 @@ public final class PluginScope {
         return true;
       }
     }
-    return stack.isPrivileged() || isClosing(stack.owner());
+    return stack.isPrivileged() || isDeparting(stack.owner());
+  }
+
+  /**
+   * Such a plugin's processes must get to a safe point, where they are held. Those of a plugin that
+   * stays wait here.
+   */
+  private boolean isDeparting(long owner) {
+    PluginScope scope = stacks.scopeOf(owner);
+    return scope != null
+        && (scope.isLeaving() || (scope.phase == Phase.DRAINING && scope.drainsToLeave));
   }
 
   private boolean isClosing(long frame) {
@@ -217,7 +228,8 @@ public final class PluginScope {
     return new PluginException("this version of plugin " + name + " has stopped or been replaced");
   }
 
-  void closeGate() {
+  void closeGate(boolean toLeave) {
+    drainsToLeave = toLeave;
     gate = new CountDownLatch(1);
     phase = Phase.DRAINING;
   }

@@ -47,8 +47,7 @@ public final class ConfigFile {
       case "disabled" ->
           json.list(node, key)
               .forEach(name -> settings.disabled.add(json.text(name, "a plugin's name")));
-      case "share" ->
-          json.list(node, key).forEach(name -> settings.shared.add(json.text(name, "a package")));
+      case "share" -> json.list(node, key).forEach(this::share);
       case "options" -> json.object(node, key).forEach(this::options);
       case "scheduler" -> {
         settings.defaultScheduler = entryPoint(node, key);
@@ -59,6 +58,15 @@ public final class ConfigFile {
       case "lock" -> settings.lockFile = json.path(node, key);
       case "watch" -> settings.watch = json.truth(node, key);
       default -> {}
+    }
+  }
+
+  private void share(JsonTree node) {
+    String name = json.text(node, "a package");
+    try {
+      settings.share(name);
+    } catch (ConfigurationException e) {
+      throw json.error(node, e.reason());
     }
   }
 

@@ -57,6 +57,18 @@ public final class Settings {
     folders.add(folder.toAbsolutePath().normalize());
   }
 
+  public static boolean isPackageName(String name) {
+    return name.matches("[\\p{L}_$][\\p{L}\\p{N}_$]*+(\\.[\\p{L}_$][\\p{L}\\p{N}_$]*+)*+");
+  }
+
+  public void share(String name) {
+    if (!isPackageName(name)) {
+      throw new ConfigurationException(
+          "'" + name + "' is not a package; a share covers its sub-packages with no wildcard");
+    }
+    shared.add(name);
+  }
+
   public void setLimit(Limit limit, long value) {
     if (value < 1) {
       throw new ConfigurationException(

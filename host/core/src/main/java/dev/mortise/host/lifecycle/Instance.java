@@ -155,7 +155,13 @@ final class Instance implements Candidate {
 
   @Override
   public boolean overrides(Candidate other) {
-    return isGiven && isBundledWith(other) && !((Instance) other).isGiven;
+    Instance rival = (Instance) other;
+    return (isGiven && isBundledWith(rival) && !rival.isGiven)
+        || (rival.isNamedAfterItsFile() && !isNamedAfterItsFile());
+  }
+
+  private boolean isNamedAfterItsFile() {
+    return plugin instanceof Workshop.ExtensionsOnly;
   }
 
   @Override

@@ -42,13 +42,6 @@ final class Integrity {
       } catch (IOException e) {
         barred.put(archive, "it cannot be hashed: " + e);
       }
-      if (!archive.classFolders().isEmpty()) {
-        barred.put(
-            archive,
-            "its Class-Path names the folder "
-                + archive.classFolders().get(0)
-                + ", which a lock file cannot pin");
-      }
     }
     return barred;
   }

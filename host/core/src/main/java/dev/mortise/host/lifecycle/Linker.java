@@ -67,15 +67,17 @@ final class Linker {
       }
       offers.add(link(exporter));
     }
+    if (offers.stream().allMatch(offer -> offer.problem != null)
+        && services.sharing.offers(imported)) {
+      return;
+    }
     if (offers.isEmpty()) {
-      if (!services.sharing.offers(imported)) {
-        problems.put(
-            importer,
-            Instance.UNMET_IMPORT
-                + imported
-                + ", which no plugin exports"
-                + Suggestions.didYouMean(imported, exporters.keySet()));
-      }
+      problems.put(
+          importer,
+          Instance.UNMET_IMPORT
+              + imported
+              + ", which no plugin exports"
+              + Suggestions.didYouMean(imported, exporters.keySet()));
       return;
     }
     workshop.configurePending();

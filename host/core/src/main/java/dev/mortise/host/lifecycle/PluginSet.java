@@ -40,6 +40,7 @@ public final class PluginSet {
   private volatile @Nullable Watcher watcher;
   private List<Instance> running = List.of();
   private List<Instance> known = List.of();
+  private volatile boolean wasObstructed;
   private boolean started;
   private boolean closed;
 
@@ -70,17 +71,16 @@ public final class PluginSet {
     watcher = watching;
     rescan();
     if (watching != null) {
-      watching.start(this::rescan);
+      watching.start(this::rescan, () -> wasObstructed);
     }
   }
 
   /** Loads and resolves, and starts nothing. */
   public List<PluginStatus> check() {
-    shelf.scan();
-    Proposal proposal = new Proposal(services, shelf.wanted(), running);
-    List<Instance> all =
-        workshop.instancesOf(
-            proposal.archives(), Integrity.barred(settings.lockFile, shelf.wanted(), running));
+    shelf.scan(true);
+    Map<Archive, String> barred = Integrity.barred(settings.lockFile, shelf.found(), running);
+    Proposal proposal = new Proposal(services, shelf.wanted(barred.keySet(), running), running);
+    List<Instance> all = workshop.instancesOf(proposal.archives(), barred);
     Options.check(all, services);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
     application.connect(directoryOf(plan));
@@ -119,7 +119,12 @@ public final class PluginSet {
             if (instance.archive() == null) {
               throw new PluginException(instance.label() + " has no file to unload; disable it");
             }
-            archives.add(instance.archive());
+            // A broken edition too, for whose sake the plugin would be kept.
+            known.stream()
+                .filter(instance::isSucceededBy)
+                .map(Instance::archive)
+                .filter(Objects::nonNull)
+                .forEach(archives::add);
           }
           return withdraw(name, shelf.unloaded(), archives, "it was unloaded");
         });
@@ -206,15 +211,15 @@ public final class PluginSet {
 
   /** Makes the running plugins what the shelf holds, as far as that does no harm. */
   private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
-    List<Archive> wanted = shelf.wanted();
-    Map<Archive, String> barred = Integrity.barred(settings.lockFile, wanted, running);
-    Proposal proposal = new Proposal(services, wanted, running);
+    Map<Archive, String> barred = Integrity.barred(settings.lockFile, shelf.found(), running);
+    Proposal proposal = new Proposal(services, shelf.wanted(barred.keySet(), running), running);
     Transaction transaction = new Transaction(services, application, running);
     Map<Instance, Status> statuses;
     services.processes.runs().unsettle();
     try {
       statuses = search(proposal, barred, transaction, mustLeave);
       known = List.copyOf(statuses.keySet());
+      wasObstructed = proposal.hasSpared;
       workshop.retain(known);
       shelf.retain(known.stream().map(Instance::archive).filter(Objects::nonNull).collect(toSet()));
       if (!started) {

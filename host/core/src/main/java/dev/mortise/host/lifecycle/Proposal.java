@@ -11,14 +11,19 @@ import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Link;
 import dev.mortise.host.wiring.Verdict;
 import dev.mortise.host.wiring.Wiring;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -38,6 +43,12 @@ final class Proposal {
 
   /** Why a plugin goes on from a kept archive. */
   final Map<Instance, String> notes = new HashMap<>();
+
+  /**
+   * Whether something was refused for what was running at the time, so that a later try may
+   * succeed.
+   */
+  boolean hasSpared;
 
   Proposal(Services services, List<Archive> wanted, List<Instance> running) {
     this.services = services;
@@ -75,11 +86,51 @@ final class Proposal {
                         && !services.settings.disabled.contains(old.name()))
             .toList();
     // A newcomer may be waiting only because of another objection, so it is judged last.
-    return keepWhereHeirsAre(PluginState.FAILED, lost, plan, all)
+    return keepWhereOverwritten(plan, all)
+        || keepWhereHeirsAre(PluginState.FAILED, lost, plan, all)
         || protectUsers(lost, plan, all)
         || protectOptionalUsers(plan, planned, applicationUses)
         || keepWhereHeirsAre(PluginState.WAITING, lost, plan, all)
         || protectAttachedProcesses(plan);
+  }
+
+  /** Otherwise a lower version that lies beside a half-copied JAR would take over. */
+  private boolean keepWhereOverwritten(Wiring<Instance> plan, List<Instance> all) {
+    boolean changed = false;
+    for (Instance heir : all) {
+      Verdict verdict = plan.verdicts().get(heir);
+      if (verdict != null
+          && verdict.state() == PluginState.FAILED
+          && isNew(heir)
+          && running.stream()
+              .anyMatch(old -> old.isSucceededBy(heir) && pathOf(old).equals(pathOf(heir)))) {
+        changed |= refuse(heir, verdict.state(), verdict.reason());
+      }
+    }
+    return changed;
+  }
+
+  private static Optional<Path> pathOf(Instance instance) {
+    return Optional.ofNullable(instance.archive()).map(archive -> archive.source().path());
+  }
+
+  /**
+   * Returns those that export what a plugin imports, directly or not, whether or not they could be
+   * linked.
+   */
+  private static Set<Instance> upstreamOf(Instance importer, List<Instance> all) {
+    Set<Instance> upstream = new LinkedHashSet<>();
+    Deque<Instance> open = new ArrayDeque<>(List.of(importer));
+    while (!open.isEmpty()) {
+      Archive archive = open.remove().archive();
+      for (Instance other : archive == null ? List.<Instance>of() : all) {
+        if (!Collections.disjoint(other.exports(), requireNonNull(archive).imports())
+            && upstream.add(other)) {
+          open.add(other);
+        }
+      }
+    }
+    return upstream;
   }
 
   private boolean keepWhereHeirsAre(
@@ -110,8 +161,8 @@ final class Proposal {
           continue;
         }
         List<Candidate> culprits = new ArrayList<>(verdict.culprits());
-        if (verdict.state() == PluginState.FAILED) {
-          culprits.addAll(same.exporters());
+        if (verdict.state() == PluginState.FAILED && culprits.isEmpty()) {
+          culprits.addAll(upstreamOf(same, all));
         }
         if (same.lacksExporter()) {
           old.exporters()
@@ -173,11 +224,12 @@ final class Proposal {
 
   /** Undoes whatever in the folders would stop a plugin. Returns whether there was anything. */
   boolean spare(Instance old, Wiring<Instance> plan, String reason) {
+    hasSpared = true;
     boolean changed = false;
     for (Instance heir : plan.order()) {
       if (old.isSucceededBy(heir)) {
         changed |= refuse(heir, PluginState.FAILED, reason);
-        for (Instance exporter : heir.exporters()) {
+        for (Instance exporter : upstreamOf(heir, plan.order())) {
           changed |= refuse(exporter, PluginState.FAILED, reason);
         }
       }

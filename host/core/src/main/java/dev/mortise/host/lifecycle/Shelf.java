@@ -14,11 +14,11 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 
 /**
  * The archives that the folders hold now. One whose content has not changed stays the same object.
@@ -27,7 +27,7 @@ final class Shelf {
   private final Settings settings;
   private final Warnings warnings;
   private final PrivateCopies copies = new PrivateCopies();
-  private final Set<Path> added = new LinkedHashSet<>();
+  private final Set<Path> added = new CopyOnWriteArraySet<>();
 
   /** Every archive that has copies: those in the folders, and older ones that still run. */
   private final List<Archive> held = new ArrayList<>();
@@ -46,6 +46,11 @@ final class Shelf {
 
   /** Looks at the folders. Raises FAILURE, changing nothing, if one cannot be read. */
   void scan() {
+    scan(scanned);
+  }
+
+  /** As {@link #scan()}, and says whether to read all of each new JAR. First start does not. */
+  void scan(boolean examines) {
     Map<Path, List<Archive>> known = new HashMap<>();
     for (Archive archive : held) {
       known.computeIfAbsent(archive.source().path(), unused -> new ArrayList<>()).add(archive);
@@ -57,7 +62,7 @@ final class Shelf {
         archive = archive == null && old.matches(source) ? old : archive;
       }
       if (archive == null) {
-        archive = new Archive(source, copies, settings, scanned);
+        archive = new Archive(source, copies, settings, examines);
         held.add(archive);
       }
       now.add(archive);
@@ -72,7 +77,8 @@ final class Shelf {
     files = all;
   }
 
-  private List<Source> sources() {
+  /** Lists what there is now. For any thread. */
+  List<Source> sources() {
     Map<Path, Source> sources = new LinkedHashMap<>();
     for (Path folder : settings.folders) {
       for (Source source : scan(folder)) {
@@ -107,9 +113,12 @@ final class Shelf {
    * Returns the archives to load. A JAR that another's Class-Path names is that one's library, and
    * no plugin.
    */
-  List<Archive> wanted() {
+  List<Archive> wanted(Set<Archive> barred, List<Instance> running) {
     Set<Path> libraries = new HashSet<>();
     for (Archive archive : found) {
+      if (barred.contains(archive) || archive.problem() != null) {
+        continue;
+      }
       List<Path> named = archive.files();
       named.removeAll(archive.source().jars());
       libraries.addAll(named);
@@ -117,7 +126,9 @@ final class Shelf {
     List<Archive> wanted = new ArrayList<>();
     for (Archive archive : found) {
       if (!unloaded.contains(archive)
-          && (Collections.disjoint(libraries, archive.source().jars()) || archive.listsPlugin())) {
+          && (Collections.disjoint(libraries, archive.source().jars())
+              || archive.listsPlugin()
+              || running.stream().anyMatch(instance -> instance.archive() == archive))) {
         wanted.add(archive);
       }
     }

@@ -16,15 +16,19 @@ import dev.mortise.host.loading.PluginLoader;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.settings.Limit;
+import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Wiring;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,9 +78,20 @@ final class Transaction {
       commit(plan, directory);
       return new Outcome.Committed();
     }
+    // No call needs to wait for newcomers that have nothing to do with the swap.
+    List<Instance> bystanders = bystanders(arriving, plan);
+    if (!prepare(
+        bystanders,
+        plan,
+        new Directory(
+            Stream.concat(running.stream(), bystanders.stream()).toList(),
+            Map.of(),
+            services.settings.defaultScheduler))) {
+      return new Outcome.NewcomerFailed();
+    }
     Eviction eviction = Eviction.of(services.processes, scopes(leaving));
     try (Drain drain =
-        new Drain(services.processes.stacks(), scopes(gated(leaving)), scopes(leaving))) {
+        new Drain(services.processes.stacks(), scopes(gated(leaving, plan)), scopes(leaving))) {
       Outcome refusal = quiesce(drain, eviction, leaving);
       refusal = refusal != null ? refusal : handOver(leaving, directory);
       refusal =
@@ -84,7 +99,7 @@ final class Transaction {
               ? refusal
               : new Outcome.NewcomerFailed();
       if (refusal != null) {
-        abandon(List.copyOf(prepared));
+        abandon(without(prepared, new HashSet<>(bystanders)));
         eviction.thaw();
         return refusal;
       }
@@ -101,34 +116,60 @@ final class Transaction {
   }
 
   /**
-   * A call that has an old version's object in hand would fail on it, so users of such plugins
-   * drain too.
+   * Users drain too where a running call of theirs could be caught out: with an old version's
+   * object in hand, or between finding an optional function present and calling it.
    */
-  private List<Instance> gated(List<Instance> leaving) {
+  private List<Instance> gated(List<Instance> leaving, Wiring<Instance> plan) {
     Set<String> withObjects =
         leaving.stream()
             .filter(old -> old.declared().hasObjects())
             .map(Instance::name)
             .collect(toSet());
+    Predicate<Use> isAffected =
+        use ->
+            withObjects.contains(use.provider())
+                || (use.isPresent() && requireNonNull(plan.links().get(use)).function() == null);
     return running.stream()
         .filter(
             plugin ->
-                leaving.contains(plugin)
-                    || plugin.declared().uses().stream()
-                        .anyMatch(use -> withObjects.contains(use.provider())))
+                leaving.contains(plugin) || plugin.declared().uses().stream().anyMatch(isAffected))
         .toList();
+  }
+
+  /** Returns the newcomers that replace nothing, and need nothing that is being replaced. */
+  private List<Instance> bystanders(List<Instance> arriving, Wiring<Instance> plan) {
+    Set<String> runningNames = running.stream().map(Instance::name).collect(toSet());
+    Set<Candidate> unready = new HashSet<>(arriving);
+    List<Instance> bystanders = new ArrayList<>();
+    for (Instance newcomer : arriving) {
+      if (!runningNames.contains(newcomer.name())
+          && Collections.disjoint(unready, newcomer.exporters())
+          && newcomer.declared().uses().stream()
+              .noneMatch(
+                  use -> unready.contains(requireNonNull(plan.links().get(use)).provider()))) {
+        bystanders.add(newcomer);
+        unready.remove(newcomer);
+      }
+    }
+    return bystanders;
   }
 
   private @Nullable Outcome quiesce(Drain drain, Eviction eviction, List<Instance> leaving) {
     Duration limit = services.settings.time(Limit.DRAIN_MILLIS);
     long start = System.nanoTime();
+    Optional<String> call = drain.await(limit);
     Optional<String> obstacle =
-        drain.await(limit).or(() -> eviction.freeze(limit.minusNanos(System.nanoTime() - start)));
+        call.or(() -> eviction.freeze(limit.minusNanos(System.nanoTime() - start)));
     if (obstacle.isEmpty()) {
       return null;
     }
+    List<Instance> inCall =
+        leaving.stream()
+            .filter(old -> call.isPresent() && old.scope == drain.obstructed())
+            .toList();
     return new Outcome.Blocked(
-        leaving, "after the limit of " + limit.toMillis() + " ms (drainMillis), " + obstacle.get());
+        inCall.isEmpty() ? leaving : inCall,
+        "after the limit of " + limit.toMillis() + " ms (drainMillis), " + obstacle.get());
   }
 
   private @Nullable Outcome handOver(List<Instance> leaving, Directory directory) {

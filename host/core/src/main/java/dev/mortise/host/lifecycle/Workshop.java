@@ -190,11 +190,13 @@ final class Workshop {
   }
 
   /** Stands for a JAR that lists no plugin, so that it has a name and a life like the others. */
-  private record ExtensionsOnly(Archive archive) implements Plugin {
+  record ExtensionsOnly(Archive archive) implements Plugin {
     @Override
     public void configure(Definitions plugin) throws IOException {
       ServiceFiles.checkOffersExtensions(archive);
-      plugin.name(archive.source().stem()).help("Offers extensions or packages only");
+      plugin
+          .name(archive.source().stem())
+          .help("Lists no Plugin, so it offers only extensions or packages");
       archive.source().version().ifPresent(plugin::version);
     }
   }

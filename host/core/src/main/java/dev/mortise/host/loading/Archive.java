@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A source as it was at one moment: private copies of its JARs, and what their manifests say. */
 public final class Archive {
+  /** Whether there was time to read all of it. */
+  final boolean isExamined;
+
   private final Source source;
   private final List<Jar> jars = new ArrayList<>();
 
@@ -43,6 +46,7 @@ public final class Archive {
    */
   public Archive(Source source, PrivateCopies store, Settings settings, boolean verify) {
     this.source = source;
+    this.isExamined = verify;
     Deque<Path> open = new ArrayDeque<>(source.jars());
     while (!open.isEmpty()) {
       Path original = open.remove();
@@ -64,7 +68,11 @@ public final class Archive {
       throws IOException {
     if (!Files.isRegularFile(original)) {
       throw new IOException(
-          Files.isSymbolicLink(original) ? "it is a link to no file" : "it is not a regular file");
+          Files.isDirectory(original)
+              ? "its JARs cannot be listed"
+              : Files.isSymbolicLink(original)
+                  ? "it is a link to no file"
+                  : "it is not a regular file");
     }
     Path copy = store.copy(original, settings.limit(Limit.JAR_BYTES));
     copies.put(original, copy);
@@ -78,13 +86,13 @@ public final class Archive {
     for (String needed : jar.attribute("Mortise-Api", " ")) {
       Linkage.checkApiVersion(needed);
     }
-    return classPath(jar);
+    return classPath(jar, settings.lockFile == null);
   }
 
   private static List<String> packages(Jar jar, String attribute) throws IOException {
     List<String> names = jar.attribute(attribute, ", \t");
     for (String name : names) {
-      if (!Sharing.isPackageName(name)) {
+      if (!Settings.isPackageName(name)) {
         throw new IOException(
             attribute + " lists '" + name + "', which is not a package; name each one in full");
       }
@@ -92,15 +100,18 @@ public final class Archive {
     return names;
   }
 
-  private List<Path> classPath(Jar jar) {
+  /** A folder of classes cannot be pinned, so under a lock file it is passed over. */
+  private List<Path> classPath(Jar jar, boolean withFolders) {
     List<Path> named = new ArrayList<>();
     for (String entry : jar.attribute("Class-Path", " \t")) {
       try {
         Path path = Path.of(jar.original.toUri().resolve(entry)).normalize();
         if (Files.isRegularFile(path)) {
           named.add(path);
-        } else {
-          (Files.isDirectory(path) ? classFolders : absent).add(path);
+        } else if (!Files.isDirectory(path)) {
+          absent.add(path);
+        } else if (withFolders) {
+          classFolders.add(path);
         }
       } catch (IllegalArgumentException | FileSystemNotFoundException e) {
         // URLClassLoader passes over such an entry too.
@@ -141,7 +152,7 @@ public final class Archive {
                     && jar.has(ServiceFiles.FOLDER + Plugin.class.getName()));
   }
 
-  public List<Path> classFolders() {
+  List<Path> classFolders() {
     return classFolders;
   }
 

@@ -1,6 +1,7 @@
 package dev.mortise.host.loading;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
@@ -9,13 +10,16 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLEncoder;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.security.CodeSource;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.StringTokenizer;
-import java.util.jar.Attributes;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import java.util.zip.CRC32;
@@ -26,19 +30,32 @@ import org.jspecify.annotations.Nullable;
 
 /** The private copy of one JAR, open for reading within the limits. */
 final class Jar implements Closeable {
+  /** A class file, with those who signed it. */
+  static final class ClassFile {
+    final byte[] bytes;
+    final CodeSource source;
+
+    private ClassFile(byte[] bytes, CodeSource source) {
+      this.bytes = bytes;
+      this.source = source;
+    }
+  }
+
   final Path original;
   final Path copy;
+  final URL location;
+  final Manifest manifest;
   private final long entryLimit;
   private final JarFile file;
-  private final Attributes attributes;
 
   Jar(Path original, Path copy, long entryLimit) throws IOException {
     this.original = original;
     this.copy = copy;
+    this.location = copy.toUri().toURL();
     this.entryLimit = entryLimit;
     this.file = open(copy);
     try {
-      this.attributes = readManifest();
+      this.manifest = readManifest();
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       file.close();
       throw new IOException("its manifest cannot be read: " + e.getMessage(), e);
@@ -47,7 +64,7 @@ final class Jar implements Closeable {
 
   private static JarFile open(Path copy) throws IOException {
     try {
-      return new JarFile(copy.toFile(), false, ZipFile.OPEN_READ, JarFile.runtimeVersion());
+      return new JarFile(copy.toFile(), true, ZipFile.OPEN_READ, JarFile.runtimeVersion());
     } catch (ZipException | EOFException e) {
       throw new IOException("it is not a whole JAR file (" + e.getMessage() + ")", e);
     }
@@ -56,63 +73,73 @@ final class Jar implements Closeable {
   /**
    * Goes through a plain ZIP view, since a JAR view inflates the manifest with no bound of ours.
    */
-  private Attributes readManifest() throws IOException {
+  private Manifest readManifest() throws IOException {
     try (ZipFile zip = new ZipFile(copy.toFile())) {
-      byte[] bytes = read(zip, JarFile.MANIFEST_NAME);
-      if (bytes == null) {
-        return new Attributes();
+      ZipEntry entry = zip.getEntry(JarFile.MANIFEST_NAME);
+      if (entry == null) {
+        entry =
+            zip.stream()
+                .filter(other -> other.getName().equalsIgnoreCase(JarFile.MANIFEST_NAME))
+                .findFirst()
+                .orElse(null);
       }
+      if (entry == null) {
+        return new Manifest();
+      }
+      byte[] bytes = read(zip, entry);
       // The JDK drops a last line that has no line end.
       byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);
       ended[bytes.length] = '\n';
-      return new Manifest(new ByteArrayInputStream(ended)).getMainAttributes();
+      return new Manifest(new ByteArrayInputStream(ended));
     }
   }
 
   /** Returns the words of a manifest attribute. */
   List<String> attribute(String name, String separators) {
-    List<String> words = new ArrayList<>();
-    StringTokenizer tokens =
-        new StringTokenizer(requireNonNullElse(attributes.getValue(name), ""), separators);
-    while (tokens.hasMoreTokens()) {
-      words.add(tokens.nextToken());
-    }
-    return words;
+    String value = manifest.getMainAttributes().getValue(name);
+    return value == null
+        ? List.of()
+        : List.of(value.split("[" + separators + "]+", -1)).stream()
+            .filter(word -> !word.isEmpty())
+            .toList();
   }
 
-  boolean has(String entry) {
-    return file.getEntry(entry) != null;
+  boolean has(String name) {
+    return file.getEntry(name) != null;
   }
 
-  byte @Nullable [] read(String entry) throws IOException {
-    return read(file, entry);
+  byte @Nullable [] read(String name) throws IOException {
+    ZipEntry entry = file.getEntry(name);
+    return entry == null ? null : read(file, entry);
   }
 
-  private byte @Nullable [] read(ZipFile zip, String name) throws IOException {
-    ZipEntry entry = zip.getEntry(name);
+  @Nullable ClassFile readClass(String name) throws IOException {
+    JarEntry entry = file.getJarEntry(name);
+    // An entry knows its signers once it has been read.
+    return entry == null
+        ? null
+        : new ClassFile(read(file, entry), new CodeSource(location, entry.getCodeSigners()));
+  }
+
+  /** Returns an entry's URL; in a multi-release JAR, that of the version for this Java. */
+  @Nullable URL urlOf(String name) throws MalformedURLException {
+    JarEntry entry = file.getJarEntry(name);
     if (entry == null) {
       return null;
     }
-    checkSize(entry);
-    try (InputStream in = zip.getInputStream(entry)) {
-      byte[] bytes = new byte[(int) entry.getSize()];
-      if (in.readNBytes(bytes, 0, bytes.length) != bytes.length || in.read() >= 0) {
-        throw new ZipException(name + " is not of the size that the JAR states");
-      }
-      return bytes;
-    }
+    String real = entry.isDirectory() ? name : entry.getRealName();
+    return URI.create(
+            "jar:"
+                + location
+                + "!/"
+                + URLEncoder.encode(real, UTF_8)
+                    .replace("+", "%20")
+                    .replace("%2F", "/")
+                    .replace("%24", "$"))
+        .toURL();
   }
 
-  /** Returns whether an entry is there; fails if it is past the limit. */
-  boolean checkSize(String name) throws IOException {
-    ZipEntry entry = file.getEntry(name);
-    if (entry != null) {
-      checkSize(entry);
-    }
-    return entry != null;
-  }
-
-  private void checkSize(ZipEntry entry) throws IOException {
+  private byte[] read(ZipFile zip, ZipEntry entry) throws IOException {
     if (entry.getSize() > Math.min(entryLimit, Integer.MAX_VALUE - 8)) {
       throw new IOException(
           entry.getName()
@@ -121,6 +148,13 @@ final class Jar implements Closeable {
               + " bytes, past the limit of "
               + entryLimit
               + " (entryBytes)");
+    }
+    try (InputStream in = zip.getInputStream(entry)) {
+      byte[] bytes = new byte[(int) entry.getSize()];
+      if (in.readNBytes(bytes, 0, bytes.length) != bytes.length || in.read() >= 0) {
+        throw new ZipException(entry.getName() + " is not of the size that the JAR states");
+      }
+      return bytes;
     }
   }
 
@@ -135,23 +169,30 @@ final class Jar implements Closeable {
    */
   void verify() throws IOException {
     byte[] buffer = new byte[8192];
-    for (ZipEntry entry : Collections.list(file.entries())) {
-      if (entry.getSize() > entryLimit) {
-        continue;
-      }
-      CRC32 checksum = new CRC32();
-      try (InputStream in = file.getInputStream(entry)) {
-        long left = entry.getSize();
-        for (int count; left >= 0 && (count = in.read(buffer)) >= 0; left -= count) {
-          checksum.update(buffer, 0, count);
+    try (ZipFile zip = new ZipFile(copy.toFile())) {
+      // By name, since that is how entries are read: a fat JAR may have two of one name.
+      for (String name : new LinkedHashSet<>(names())) {
+        ZipEntry entry = requireNonNull(zip.getEntry(name));
+        if (entry.getSize() <= entryLimit) {
+          verify(zip, entry, buffer);
         }
-        if (checksum.getValue() != entry.getCrc()) {
-          throw new ZipException("wrong checksum");
-        }
-      } catch (IOException e) {
-        throw new IOException(
-            "it is not a whole JAR file (" + entry.getName() + ": " + e.getMessage() + ")", e);
       }
+    }
+  }
+
+  private static void verify(ZipFile zip, ZipEntry entry, byte[] buffer) throws IOException {
+    CRC32 checksum = new CRC32();
+    try (InputStream in = zip.getInputStream(entry)) {
+      long left = entry.getSize();
+      for (int count; left >= 0 && (count = in.read(buffer)) >= 0; left -= count) {
+        checksum.update(buffer, 0, count);
+      }
+      if (checksum.getValue() != entry.getCrc()) {
+        throw new ZipException("wrong checksum");
+      }
+    } catch (IOException e) {
+      throw new IOException(
+          "it is not a whole JAR file (" + entry.getName() + ": " + e.getMessage() + ")", e);
     }
   }
 

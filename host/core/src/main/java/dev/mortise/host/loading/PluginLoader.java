@@ -14,19 +14,22 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.net.URLConnection;
 import java.net.URLStreamHandler;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One archive's class loader. It sees, in this order: what the application lends, what it imports,
  * the JDK, and its own JARs. Imports form no cycle and locks are per class name, so loaders cannot
  * deadlock.
+ *
+ * <p>It reads its JARs itself. Its superclass would follow their Class-Path to files that are
+ * neither copied nor pinned, and so is given only the folders of classes.
  */
 public final class PluginLoader extends URLClassLoader {
   static {
@@ -41,18 +44,18 @@ public final class PluginLoader extends URLClassLoader {
 
   public PluginLoader(Archive archive, Sharing sharing, Map<String, ClassLoader> imports) {
     super(
-        archive.source().path().getFileName().toString(), urls(archive), getPlatformClassLoader());
+        archive.source().path().getFileName().toString(),
+        folderUrls(archive),
+        getPlatformClassLoader());
     this.archive = archive;
     this.sharing = sharing;
     this.imports = imports;
   }
 
-  private static URL[] urls(Archive archive) {
+  private static URL[] folderUrls(Archive archive) {
     List<URL> urls = new ArrayList<>();
     try {
-      for (Jar jar : archive.jars()) {
-        urls.add(jar.copy.toUri().toURL());
-      }
+
       for (Path folder : archive.classFolders()) {
         urls.add(folder.toUri().toURL());
       }
@@ -60,6 +63,13 @@ public final class PluginLoader extends URLClassLoader {
       throw new UncheckedIOException(e);
     }
     return urls.toArray(new URL[0]);
+  }
+
+  @Override
+  public URL[] getURLs() {
+    return Stream.concat(
+            archive.jars().stream().map(jar -> jar.location), Stream.of(super.getURLs()))
+        .toArray(URL[]::new);
   }
 
   Archive archive() {
@@ -102,8 +112,10 @@ public final class PluginLoader extends URLClassLoader {
     String entry = name.replace('.', '/') + ".class";
     for (Jar jar : archive.jars()) {
       try {
-        if (jar.checkSize(entry)) {
-          break;
+        Jar.ClassFile found = jar.readClass(entry);
+        if (found != null) {
+          definePackageOf(name, jar);
+          return defineClass(name, found.bytes, 0, found.bytes.length, found.source);
         }
       } catch (IOException e) {
         throw new LinkageError(e.getMessage(), e);
@@ -112,6 +124,16 @@ public final class PluginLoader extends URLClassLoader {
       }
     }
     return super.findClass(name);
+  }
+
+  private synchronized void definePackageOf(String className, Jar jar) {
+    String name = className.substring(0, Math.max(0, className.lastIndexOf('.')));
+    Package defined = getDefinedPackage(name);
+    if (defined == null) {
+      definePackage(name, jar.manifest, jar.location);
+    } else if (defined.isSealed() && !defined.isSealed(jar.location)) {
+      throw new SecurityException("sealing violation: package " + name + " is sealed");
+    }
   }
 
   @Override
@@ -146,10 +168,7 @@ public final class PluginLoader extends URLClassLoader {
 
   @Override
   public @Nullable URL findResource(String name) {
-    if (!isServiceFile(name)) {
-      gaveOutUrls = true;
-      return super.findResource(name);
-    }
+
     try {
       Enumeration<URL> all = findResources(name);
       return all.hasMoreElements() ? all.nextElement() : null;
@@ -160,26 +179,31 @@ public final class PluginLoader extends URLClassLoader {
 
   @Override
   public Enumeration<URL> findResources(String name) throws IOException {
-    if (!isServiceFile(name)) {
-      gaveOutUrls = true;
-      return super.findResources(name);
-    }
     List<URL> found = new ArrayList<>();
-    String service = name.substring(ServiceFiles.FOLDER.length());
-    for (Jar jar : archive.jars()) {
-      byte[] bytes = ServiceFiles.read(jar, service);
-      if (bytes != null) {
-        found.add(new URL("jar", "", -1, jar.copy.toUri() + "!/" + name, new InMemory(bytes)));
+    try {
+      for (Jar jar : archive.jars()) {
+        URL url = isServiceFile(name) ? serviceFile(jar, name) : jar.urlOf(name);
+        if (url != null) {
+          found.add(url);
+        }
       }
+    } catch (IllegalStateException unloaded) {
+      return Collections.emptyEnumeration();
     }
-    for (Path folder : archive.classFolders()) {
-      if (Files.isRegularFile(folder.resolve(name))) {
-        found.add(folder.resolve(name).toUri().toURL());
-      }
+    if (!found.isEmpty() && !name.equals(ServiceFiles.FOLDER + Plugin.class.getName())) {
+      gaveOutUrls = true;
     }
-    // A library may open the URL's text afresh, and so reach the JDK's cache.
-    gaveOutUrls |= !found.isEmpty() && !service.equals(Plugin.class.getName());
+    if (!archive.classFolders().isEmpty()) {
+      found.addAll(Collections.list(super.findResources(name)));
+    }
     return Collections.enumeration(found);
+  }
+
+  private static @Nullable URL serviceFile(Jar jar, String name) throws IOException {
+    byte[] bytes = ServiceFiles.read(jar, name.substring(ServiceFiles.FOLDER.length()));
+    return bytes == null
+        ? null
+        : new URL("jar", "", -1, jar.location + "!/" + name, new InMemory(bytes));
   }
 
   private static boolean isServiceFile(String name) {
@@ -220,13 +244,10 @@ public final class PluginLoader extends URLClassLoader {
    */
   private void closeCachedJars() throws IOException {
     for (Jar jar : archive.jars()) {
-      for (String suffix : List.of("!/", "!/#runtime")) {
-        JarURLConnection connection =
-            (JarURLConnection)
-                URI.create("jar:" + jar.copy.toUri() + suffix).toURL().openConnection();
-        connection.setUseCaches(true);
-        connection.getJarFile().close();
-      }
+      JarURLConnection connection =
+          (JarURLConnection) URI.create("jar:" + jar.location + "!/").toURL().openConnection();
+      connection.setUseCaches(true);
+      connection.getJarFile().close();
     }
   }
 

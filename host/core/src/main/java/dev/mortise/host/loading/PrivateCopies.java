@@ -51,7 +51,11 @@ public final class PrivateCopies implements AutoCloseable {
   }
 
   private synchronized Path folder() throws IOException {
-    if (folder == null) {
+    // A cleaner of temporary files may have taken it from a host that runs for long.
+    if (folder == null || !Files.exists(folder.resolve(LOCK))) {
+      if (lock != null) {
+        lock.close();
+      }
       Path temporary = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
       String own = PREFIX + ProcessHandle.current().pid() + "-";
       Path made = create(temporary, own);

@@ -6,12 +6,10 @@ import dev.mortise.api.value.PluginException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A listed provider of a service, or the fault that took its place in the list. */
 public final class Provider<T> {
+  private static final int MAX_FAULTS = 100;
+
   private final @Nullable Class<?> type;
   private final Callable<T> maker;
 
@@ -48,7 +48,8 @@ public final class Provider<T> {
     List<Provider<T>> found = new ArrayList<>();
     Iterator<ServiceLoader.Provider<T>> listed =
         ServiceLoader.load(service, loader).stream().iterator();
-    Set<String> faults = new HashSet<>();
+    int faults = 0;
+    String lastFault = "";
     while (true) {
       try {
         if (!listed.hasNext()) {
@@ -60,7 +61,9 @@ public final class Provider<T> {
         }
       } catch (ServiceConfigurationError | LinkageError | OutOfMemoryError | SecurityException e) {
         // ServiceLoader promises only a best effort to get past an error.
-        if (!faults.add(e.toString())) {
+        boolean isStuck = e instanceof ServiceConfigurationError && e.toString().equals(lastFault);
+        lastFault = e.toString();
+        if (isStuck || ++faults > MAX_FAULTS) {
           return found;
         }
         found.add(byMethodOrFault(service, loader, e));

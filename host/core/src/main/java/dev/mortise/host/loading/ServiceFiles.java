@@ -81,7 +81,7 @@ public final class ServiceFiles {
                               && !name.equals(FOLDER)
                               && !name.equals(FOLDER + Plugin.class.getName()))
               || !inModule(jar).isEmpty();
-      String forgotten = unlistedPlugin(jar, names);
+      String forgotten = unlistedPlugin(jar, names, archive.isExamined);
       if (forgotten != null) {
         throw new PluginException(forgotten + " looks like a plugin but is not listed; " + remedy);
       }
@@ -92,8 +92,9 @@ public final class ServiceFiles {
     }
   }
 
-  /** Reads only a small JAR's classes, or those with a telling name. */
-  private static @Nullable String unlistedPlugin(Jar jar, List<String> names) throws IOException {
+  /** At first start this reads only a small JAR's classes, or those with a telling name. */
+  private static @Nullable String unlistedPlugin(Jar jar, List<String> names, boolean readsAll)
+      throws IOException {
     String internalName = Plugin.class.getName().replace('.', '/');
     String constant = "\0" + (char) internalName.length() + internalName;
     List<String> classes =
@@ -106,7 +107,9 @@ public final class ServiceFiles {
             .toList();
     for (String name : classes) {
       byte[] bytes =
-          classes.size() <= FEW_CLASSES || name.endsWith("Plugin.class") ? jar.read(name) : null;
+          readsAll || classes.size() <= FEW_CLASSES || name.endsWith("Plugin.class")
+              ? jar.read(name)
+              : null;
       if (bytes != null && new String(bytes, StandardCharsets.ISO_8859_1).contains(constant)) {
         return name.substring(0, name.length() - ".class".length()).replace('/', '.');
       }

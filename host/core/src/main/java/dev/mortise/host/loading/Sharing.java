@@ -30,10 +30,6 @@ public final class Sharing {
     this.shared = shared;
   }
 
-  public static boolean isPackageName(String name) {
-    return name.matches("[\\p{L}_$][\\p{L}\\p{N}_$]*+(\\.[\\p{L}_$][\\p{L}\\p{N}_$]*+)*+");
-  }
-
   public ClassLoader application() {
     return application;
   }

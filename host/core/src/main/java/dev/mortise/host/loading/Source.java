@@ -33,8 +33,7 @@ public record Source(Path path, List<Path> jars) {
           sources.add(new Source(path, List.of(path)));
         }
       } else if (Files.isReadable(path)) {
-        List<Path> jars = jarsIn(path);
-        jars.addAll(jarsIn(path.resolve("lib")));
+        List<Path> jars = jarsUnder(path);
         if (!jars.isEmpty()) {
           sources.add(new Source(path, jars));
         }
@@ -53,6 +52,17 @@ public record Source(Path path, List<Path> jars) {
           .toString();
     } catch (IOException e) {
       return ABSENT;
+    }
+  }
+
+  /** A sub-folder that cannot be listed stands for its own JAR, and so fails by itself. */
+  private static List<Path> jarsUnder(Path folder) {
+    try {
+      List<Path> jars = jarsIn(folder);
+      jars.addAll(jarsIn(folder.resolve("lib")));
+      return jars;
+    } catch (IOException e) {
+      return List.of(folder);
     }
   }
 
@@ -92,9 +102,7 @@ public record Source(Path path, List<Path> jars) {
 
   /** Returns the version in the file's name. */
   public Optional<String> version() {
-    Matcher version =
-        Pattern.compile("(?i)[-_]v?(\\d.*?)(\\.jar)?$").matcher(path.getFileName().toString());
-    return version.find() ? Optional.of(version.group(1)) : Optional.empty();
+    return Optional.ofNullable(nameParts().group(2));
   }
 
   /**
@@ -102,12 +110,21 @@ public record Source(Path path, List<Path> jars) {
    * tax-1.2.jar}.
    */
   public String stem() {
-    String name =
-        path.getFileName()
-            .toString()
-            .toLowerCase(Locale.ROOT)
-            .replaceFirst("([-_]v?\\d.*)?\\.jar$|[-_]v?\\d.*$", "")
-            .replaceAll("[^a-z0-9]+", "_");
+    String written = nameParts().group(1);
+    String name = written.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "_");
+    if (!written.matches("\\p{ASCII}*")) {
+      name += Integer.toHexString(written.hashCode());
+    }
     return name.matches("[a-z].*") ? name : "jar_" + name;
+  }
+
+  private Matcher nameParts() {
+    Matcher parts =
+        Pattern.compile("(?is)(.*?)(?:[-_]v?(\\d+|\\d+\\.\\d.*?))?(?:\\.jar)?")
+            .matcher(path.getFileName().toString());
+    if (!parts.matches()) {
+      throw new AssertionError(path);
+    }
+    return parts;
   }
 }

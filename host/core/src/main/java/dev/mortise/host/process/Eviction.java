@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds still, and ends, the processes that cannot outlive some plugins. */
 public final class Eviction {
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration PATIENCE = Duration.ofSeconds(1);
   private static final long POLL = TimeUnit.MICROSECONDS.toNanos(200);
 
   private final Processes processes;
@@ -112,6 +112,11 @@ public final class Eviction {
         return;
       }
       terminateTogether(ending);
+      if (!awaitEnds(ending)) {
+        for (HostProcess process : ending) {
+          process.turn.post(() -> process.turn.lane().turns.forceUnwinding());
+        }
+      }
       if (!awaitEnds(ending)) {
         for (HostProcess process : ending) {
           ThreadKernel kernel = process.kernels.threadToUnwind();

@@ -264,7 +264,11 @@ public final class HostProcess implements PluginProcess {
     }
     processes.ownership.ended(this);
 
-    lane.defer(this::report);
+    if (onEnd == null && turn.failure() == null && kernels.sequencer() == null) {
+      lane.defer(this::report);
+    } else {
+      lane.callOut(this::report);
+    }
   }
 
   private void report() {

@@ -154,6 +154,30 @@ final class Lane {
     holder().deferred.add(action);
   }
 
+  /** As {@link #defer}, for an action that runs code other than the host's. */
+  void callOut(Runnable action) {
+    holder().callouts.add(action);
+  }
+
+  /**
+   * Defers work on another lane whose effects come back to this one. Until they have, the policy
+   * knows that changes are still to be heard, so model time does not move.
+   */
+  void deferAndExpect(Runnable action) {
+    Seat seat = holder();
+    expected++;
+    Runnable heard =
+        () -> {
+          expected--;
+          dispatchDue = true;
+        };
+    seat.deferred.add(
+        () -> {
+          action.run();
+          seat.deferred.add(() -> post(heard));
+        });
+  }
+
   boolean isInCallback() {
     return lock.isHeldByCurrentThread() && inCallback;
   }
@@ -167,12 +191,6 @@ final class Lane {
 
   boolean hasUnheardChanges() {
     return !changed.isEmpty() || expected > 0;
-  }
-
-  /** Counts the processes that a callback has spawned, and that are attached only after it. */
-  void expect(int change) {
-    expected += change;
-    dispatchDue |= change < 0;
   }
 
   void requestDispatch() {
@@ -191,7 +209,7 @@ final class Lane {
   }
 
   void warn(String callback, Throwable thrown) {
-    defer(
+    callOut(
         () ->
             processes.warnings.threw("the " + callback + " callback of scheduler " + name, thrown));
   }

@@ -18,7 +18,7 @@ final class LaneTimer {
 
   private final Lane lane;
   private @Nullable Thread thread;
-  private long wakesAt = NEVER;
+  private volatile long wakesAt = NEVER;
   private long runsOutAt = NEVER;
   private long delay;
 
@@ -52,24 +52,26 @@ final class LaneTimer {
   }
 
   void close() {
+    wakesAt = 0;
     LockSupport.unpark(thread);
   }
 
   private void serve() {
     Seat seat = lane.processes.seat();
     while (true) {
-      long next;
       lane.lock(seat);
       try {
         if (lane.isClosed()) {
           return;
         }
-        next = fireDue();
+        fireDue();
       } finally {
         lane.unlock();
       }
       // A callback may have left the flag set, and parking would then spin.
       Thread.interrupted();
+      // Read only now: letting go of the lane may have parked, and so used up a later wake-up.
+      long next = wakesAt;
       long remaining = next - lane.processes.wallTime();
       if (next == NEVER) {
         LockSupport.park(this);
@@ -89,7 +91,7 @@ final class LaneTimer {
     }
   }
 
-  private long fireDue() {
+  private void fireDue() {
     long now = lane.processes.wallTime();
     wakesAt = 0;
     lane.turns.onAlarm(now);
@@ -103,7 +105,6 @@ final class LaneTimer {
         Math.min(
             Math.min(runsOutAt, lane.turns.nextAlarm()),
             lane.hasOwnClock() ? NEVER : lane.deadlines.earliest());
-    return wakesAt;
   }
 
   private void fireTimer(long now) {

@@ -149,6 +149,15 @@ final class Ownership {
 
     @Override
     protected void parked() {
+      Lane own = process.turn.lane();
+      if (target.turn.lane() == own) {
+        review();
+      } else {
+        own.deferAndExpect(this::review);
+      }
+    }
+
+    private void review() {
       target.turn.post(target.turn::reviewLocks);
     }
 
@@ -162,7 +171,7 @@ final class Ownership {
     @Override
     protected void withdraw() {
       remove(this);
-      parked();
+      review();
     }
 
     @Override

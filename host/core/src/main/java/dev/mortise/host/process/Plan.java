@@ -96,13 +96,7 @@ public final class Plan implements ProcessPlan {
   private void admitAfterCallback(HostProcess process, DefinedScheduler target, Seat seat) {
     Admissions one = new Admissions();
     one.add(process, target, schedulerParameters);
-    Lane lane = requireNonNull(seat.held);
-    lane.expect(1);
-    seat.deferred.add(
-        () -> {
-          one.admit();
-          lane.post(() -> lane.expect(-1));
-        });
+    requireNonNull(seat.held).deferAndExpect(one::admit);
   }
 
   private void admit(HostProcess process, DefinedScheduler target) {

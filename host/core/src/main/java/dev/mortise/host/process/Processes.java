@@ -211,7 +211,7 @@ public final class Processes {
     if (seat.held == null) {
       action.run();
     } else {
-      seat.deferred.add(action);
+      seat.callouts.add(action);
     }
   }
 

@@ -168,8 +168,9 @@ public final class Runs {
     synchronized (this) {
       watchers = watchers + 1;
       try {
-        while ((ending = ending(done, limitsWallTime)) == null) {
-          long toHorizon = horizon - processes.wallTime();
+        for (long toHorizon = horizon - processes.wallTime();
+            (ending = ending(done, limitsWallTime)) == null;
+            toHorizon = horizon - processes.wallTime()) {
           TimeUnit.NANOSECONDS.timedWait(this, toHorizon > 0 ? toHorizon : Long.MAX_VALUE);
         }
       } finally {

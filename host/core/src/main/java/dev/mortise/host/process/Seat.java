@@ -1,8 +1,12 @@
 package dev.mortise.host.process;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.host.call.CallStack;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread is doing in a host's processes. Only that thread touches it. */
@@ -17,6 +21,14 @@ final class Seat {
 
   /** What has to wait until the thread has let go of its lane. */
   final Deque<Runnable> deferred = new ArrayDeque<>(4);
+
+  /**
+   * The same, for code of the application or a plugin. It may block, so it comes after all of the
+   * host's own.
+   */
+  final List<Runnable> callouts = new ArrayList<>(0);
+
+  private boolean isDraining;
 
   /** The lane whose worker this is. */
   @Nullable Lane worksFor;
@@ -50,9 +62,33 @@ final class Seat {
     Thread.currentThread().setContextClassLoader(Seat.class.getClassLoader());
   }
 
+  /** An action that takes a lane comes back here, and must not recurse: there can be thousands. */
   void runDeferred() {
-    for (Runnable action = deferred.poll(); action != null; action = deferred.poll()) {
-      action.run();
+    if (isDraining || (deferred.isEmpty() && callouts.isEmpty())) {
+      return;
     }
+    isDraining = true;
+    try {
+      for (Runnable action = deferred.poll(); action != null; action = deferred.poll()) {
+        action.run();
+      }
+    } finally {
+      isDraining = false;
+    }
+    if (!callouts.isEmpty()) {
+      runCallouts();
+    }
+  }
+
+  private void runCallouts() {
+    Task taken = next;
+    next = null;
+    isFree = false;
+    if (taken != null) {
+      requireNonNull(worksFor).workers().execute(taken, this);
+    }
+    List<Runnable> due = List.copyOf(callouts);
+    callouts.clear();
+    due.forEach(Runnable::run);
   }
 }

@@ -71,7 +71,7 @@ final class StepKernel extends HostKernel implements Task {
     while (true) {
       handler = null;
       while (step instanceof Step.Handled handled) {
-        handler = handled.handler();
+        handler = handler == null ? handled.handler() : within(handler, handled.handler());
         step = handled.step();
       }
       try {
@@ -141,6 +141,17 @@ final class StepKernel extends HostKernel implements Task {
     return ended == null
         ? requireNonNull(next).step(context)
         : requireNonNull(continuation).resume(context, result);
+  }
+
+  private static Continuation<PluginException> within(
+      Continuation<PluginException> outer, Continuation<PluginException> inner) {
+    return (context, interruption) -> {
+      try {
+        return inner.resume(context, interruption);
+      } catch (PluginException again) {
+        return outer.resume(context, again);
+      }
+    };
   }
 
   private Step handle(PluginException interruption, Context context) throws Exception {

@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * for that, and in a lane that runs one process at a time it keeps other turns back meanwhile.
  */
 final class Turns {
-  private static final long GRACE = TimeUnit.SECONDS.toNanos(1);
+
   private static final long NEVER = SchedulerControl.NEVER;
 
   private final Lane lane;
   private final Deque<HostProcess> toUnwind = new ArrayDeque<>();
   private final Deque<HostProcess> keptBack = new ArrayDeque<>();
   private @Nullable HostProcess unwinding;
-  private long graceEnds = NEVER;
+
   private int running;
   private int ready;
 
@@ -74,7 +74,6 @@ final class Turns {
     }
     if (unwinding == process) {
       unwinding = null;
-      graceEnds = NEVER;
       lane.requestDispatch();
     }
   }
@@ -100,33 +99,33 @@ final class Turns {
     if (running == 0) {
       unwinding = toUnwind.remove();
       takeTurnFor(unwinding);
-      graceEnds = NEVER;
-    }
-    if (graceEnds == NEVER) {
-      graceEnds = lane.processes.wallTime() + GRACE;
-      lane.timer.wakeBy(graceEnds);
     }
   }
 
+  /**
+   * Gives up one-at-a-time for the terminated, when a plugin or the host cannot wait for them any
+   * longer.
+   */
+  void forceUnwinding() {
+    unwinding = null;
+    while (!toUnwind.isEmpty()) {
+      takeTurnFor(toUnwind.remove());
+    }
+    lane.requestDispatch();
+  }
+
   private void takeTurnFor(HostProcess process) {
-    running++;
+    carryOver(process);
     process.turn.takeForUnwinding();
     lane.defer(process.kernels::windUp);
   }
 
   long nextAlarm() {
-    return Math.min(graceEnds, nextLook);
+    return nextLook;
   }
 
   void onAlarm(long now) {
-    if (graceEnds <= now) {
-      graceEnds = NEVER;
-      unwinding = null;
-      while (!toUnwind.isEmpty()) {
-        takeTurnFor(toUnwind.remove());
-      }
-      lane.requestDispatch();
-    }
+
     if (nextLook <= now) {
       nextLook = NEVER;
       if (latest != null && !(started == startedAtLastLook && reportLongTurn(latest))) {
@@ -143,7 +142,8 @@ final class Turns {
 
   private boolean reportLongTurn(HostProcess process) {
     Optional<String> wait = process.waitingFor();
-    if (ready == 0 && !(wait.isPresent() && lane.isSerial())) {
+    int others = ready + keptBack.size();
+    if (others == 0 && !lane.hasOwnClock() && !(wait.isPresent() && lane.isSerial())) {
       return false;
     }
     String message =
@@ -157,10 +157,11 @@ final class Turns {
                 ? ", in a hard wait for "
                     + wait.get()
                     + " that no other process there can serve; wait softly"
-                : " while "
-                    + ready
-                    + " more are ready; call checkpoint(), or offload blocking work");
-    lane.defer(() -> lane.processes.warnings.warn(message, null));
+                : (others == 0
+                        ? ", so its instant does not end"
+                        : " while " + others + " more are ready")
+                    + "; call checkpoint(), or offload blocking work");
+    lane.callOut(() -> lane.processes.warnings.warn(message, null));
     return true;
   }
 }

@@ -68,7 +68,9 @@ public record JsonTree(
       return tree;
     } catch (JsonProcessingException e) {
       String problem =
-          e.getOriginalMessage().replaceAll("\\[Source: .*?; (line: \\d+[^\\]]*)\\]", "$1");
+          e.getOriginalMessage()
+              .replaceAll("\\[Source: .*?; (line: \\d+[^\\]]*)\\]", "$1")
+              .replaceAll("[:,] (enable|from) `[^`]*`( to allow)?", "");
       throw new SyntaxException(parser.currentLocation().getLineNr(), problem, e);
     }
   }

@@ -26,9 +26,7 @@ public interface Candidate {
   /** Returns whether it has the same class loader as another. */
   boolean isBundledWith(Candidate other);
 
-  /**
-   * Returns whether the application handed it over to take the place of a plugin on its class path.
-   */
+  /** Returns whether it takes the place of another of its name whatever their versions. */
   boolean overrides(Candidate other);
 
   /** Returns whether it runs now, which settles a tie between equal versions. */

@@ -83,7 +83,7 @@ public final class Resolver<C extends Candidate> {
       C winner = requireNonNull(chosen.get(candidate.name()));
       if (winner != candidate && isViable(candidate)) {
         verdicts.put(
-            candidate, new Verdict(PluginState.SUPERSEDED, "superseded by " + winner.label()));
+            candidate, new Verdict(PluginState.SUPERSEDED, winner.label() + " takes its place"));
       }
     }
   }

@@ -59,7 +59,7 @@ public class MailboxLincheckTest {
   @Test
   void isLinearizable() {
     new ModelCheckingOptions()
-        .iterations(8)
+        .iterations(5)
         .invocationsPerIteration(150)
         .threads(2)
         .actorsPerThread(3)

@@ -238,7 +238,7 @@ class DependencyTest {
     rig.start();
 
     assertThat(rig.get("a")).isEqualTo("ten");
-    rig.assertState("z.jar", PluginState.SUPERSEDED, "superseded by a 1.10 (a.jar)");
+    rig.assertState("z.jar", PluginState.SUPERSEDED, "a 1.10 (a.jar) takes its place");
   }
 
   @ParameterizedTest

@@ -18,7 +18,7 @@ class PriorityPluginTest {
 
     Parameter order =
         live.await(
-            live.submitTo(
+            live.submitOn(
                 "priority.strict",
                 "priority.race",
                 Value.of(1),

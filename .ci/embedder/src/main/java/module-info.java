@@ -1,0 +1,3 @@
+module com.example.embedder {
+  requires dev.mortise.host;
+}

@@ -1,0 +1,152 @@
+package dev.mortise.cli;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.fixtures.Child;
+import dev.mortise.fixtures.JarBuilder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Goes through each page as a reader would. A Java block is compiled, and dropped into {@code
+ * plugins/} if it is a plugin. A console block is run, and must print what it shows. An excerpt
+ * must be in its file, and a shell block in a script of CI.
+ */
+class ManualTest extends Commands {
+  private static final Pattern BLOCK =
+      Pattern.compile("(?ms)(?:^<!-- (file|excerpt): (\\S+) -->\\n)?^```(\\w+)\\n(.*?)^```$");
+  private static final String IMPORTS =
+      Stream.of(
+                  "api",
+                  "api.event",
+                  "api.function",
+                  "api.process",
+                  "api.value",
+                  "host",
+                  "ssm",
+                  "testkit")
+              .map(name -> "import dev.mortise." + name + ".*;")
+              .collect(joining())
+          + "import java.nio.file.*; import java.time.*; import java.util.*; import"
+          + " java.util.function.*; import org.junit.jupiter.api.*;import"
+          + " org.junit.jupiter.api.extension.RegisterExtension; import static"
+          + " org.junit.jupiter.api.Assertions.*;";
+
+  private final List<Path> compiled = new ArrayList<>();
+
+  static List<String> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+      return Stream.concat(
+              Stream.of("README.md"),
+              docs.map(page -> "docs/" + page.getFileName())
+                  .filter(name -> name.endsWith(".md"))
+                  .sorted())
+          .toList();
+    }
+  }
+
+  @AfterEach
+  void unlinkSamples() throws IOException {
+    Files.deleteIfExists(directory.resolve("samples"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyExampleWorks(String page) throws IOException {
+    Files.createSymbolicLink(directory.resolve("samples"), ROOT.resolve("samples"));
+    Path launcher =
+        Files.writeString(
+            directory.resolve("mortise"),
+            "#!/bin/sh\nexec \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp '"
+                + System.getProperty("java.class.path")
+                + "' "
+                + Main.class.getName()
+                + " \"$@\"\n");
+    assertThat(launcher.toFile().setExecutable(true)).isTrue();
+    for (Matcher block = BLOCK.matcher(Files.readString(ROOT.resolve(page))); block.find(); ) {
+      String text = block.group(4);
+      switch (requireNonNullElse(block.group(1), block.group(3))) {
+        case "file" -> Files.writeString(directory.resolve(block.group(2)), text);
+        case "excerpt" ->
+            assertThat(ROOT.resolve(block.group(2))).content().containsIgnoringWhitespaces(text);
+        case "java" -> compile(text);
+        case "console" -> run(text);
+        case "sh" ->
+            assertThat(
+                    Files.readString(ROOT.resolve(".ci/run"))
+                        + Files.readString(ROOT.resolve(".ci/journeys")))
+                .contains(text.lines().toList());
+        default -> assertThat(block.group(3)).isEqualTo("mermaid");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void thePageIsReachableAndItsLinksLeadSomewhere(String page) throws IOException {
+    if (page.startsWith("docs/")) {
+      assertThat(ROOT.resolve("README.md")).content().contains("(" + page + ")");
+    }
+    for (Matcher link =
+            Pattern.compile("]\\(([\\w./-]+)(?:#([\\w-]+))?\\)")
+                .matcher(Files.readString(ROOT.resolve(page)));
+        link.find(); ) {
+      Path target = ROOT.resolve(page).resolveSibling(link.group(1));
+      assertThat(target).exists();
+      if (link.group(2) != null) {
+        assertThat(target)
+            .content()
+            .containsIgnoringCase("# " + link.group(2).replace('-', ' ') + "\n");
+      }
+    }
+  }
+
+  private void compile(String code) throws IOException {
+    String name = code.replaceFirst("(?s).*?class (\\w+).*", "$1");
+    Files.writeString(directory.resolve(name + ".java"), IMPORTS + code);
+    JarBuilder jar =
+        new JarBuilder()
+            .source(name, IMPORTS + code)
+            .attribute("Mortise-Imports", "dev.mortise.ssm");
+    compiled.forEach(jar::against);
+    compiled.add(
+        code.contains("implements Plugin")
+            ? drop(name + ".jar", jar.service(Plugin.class.getName(), name))
+            : jar.writeTo(directory.resolve(name + ".jar")));
+  }
+
+  private void run(String transcript) {
+    String script =
+        transcript
+            .lines()
+            .filter(line -> line.startsWith("$ "))
+            .map(line -> line.substring(2))
+            .collect(joining("\n"));
+    String expected =
+        transcript
+            .lines()
+            .filter(line -> !line.startsWith("$ "))
+            .map(line -> line + "\n")
+            .collect(joining());
+
+    Child.Result result =
+        new Child(
+                directory,
+                List.of("bash", "-c", "exec 2>&1; PATH=$PWD:$JAVA_HOME/bin:$PATH\n" + script))
+            .finish();
+
+    assertThat(result.out()).as(script).isEqualTo(expected);
+  }
+}

@@ -24,6 +24,10 @@ final class Jars {
 
   /** Starts a host with one plugin, from a JAR. */
   static Host host(Class<? extends Plugin> plugin) throws IOException {
+    return Host.builder().pluginFolder(folderWith(plugin)).start();
+  }
+
+  static Path folderWith(Class<? extends Plugin> plugin) throws IOException {
     Path folder = WORK.resolve(plugin.getSimpleName());
     write(
         folder.resolve("plugin.jar"),
@@ -31,7 +35,7 @@ final class Jars {
         "",
         Map.of("Mortise-Imports", "dev.mortise.ssm"),
         "META-INF/services/" + Plugin.class.getName());
-    return Host.builder().pluginFolder(folder).start();
+    return folder;
   }
 
   /**

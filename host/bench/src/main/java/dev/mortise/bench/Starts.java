@@ -16,6 +16,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -34,6 +35,9 @@ final class Starts {
 
   private static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+  private static final String MORTISE =
+      "mortise-|guava|failureaccess|jackson|maven-resolver|jspecify";
 
   private Starts() {}
 
@@ -81,11 +85,7 @@ final class Starts {
         rounds,
         List.of(
             new Program(
-                java(
-                    Programs.WithMortise.class,
-                    "mortise-|guava|failureaccess|jackson|maven-resolver|jspecify",
-                    work.resolve("mortise")),
-                expected),
+                java(Programs.WithMortise.class, MORTISE, work.resolve("mortise")), expected),
             new Program(
                 java(Programs.WithPf4j.class, "pf4j|slf4j|java-semver", work.resolve("pf4j")),
                 expected),
@@ -115,6 +115,26 @@ final class Starts {
         List.of(
             new Program(call, "{\"subtotal\""),
             new Program(java(Programs.OneLine.class, "none", Jars.WORK), "one line")));
+  }
+
+  /**
+   * Returns the costs of a run with 100,000 live processes, and of one with 10,000, each in a heap
+   * of 256 MiB.
+   */
+  static List<Cost> crowds(int rounds) throws IOException, InterruptedException {
+    List<Program> programs = new ArrayList<>();
+    for (String size : List.of("100000", "10000")) {
+      List<String> command =
+          new ArrayList<>(
+              java(
+                  Programs.WithCrowd.class,
+                  MORTISE,
+                  Jars.folderWith(dev.mortise.bench.plugins.Messages.class)));
+      command.add(1, "-Xmx256m");
+      command.add(size);
+      programs.add(new Program(command, size + "\n"));
+    }
+    return race(rounds, programs);
   }
 
   /** Gives each program only its own libraries. */

@@ -65,7 +65,7 @@ public final class Table {
     compareThroughput("Calls from 2 threads", "both", "ours from 1", "handle", 1.6);
   }
 
-  private void events() throws RunnerException {
+  private void events() throws RunnerException, IOException, InterruptedException {
     measure("Events|EventPeers");
     compare("Event round trip, stepped", "stepped0", "Pekko, 2 threads", "pekko2", 1.0);
     compare("The same", "stepped0", "Pekko, 1 thread", "pekko1", Double.NaN);
@@ -78,8 +78,14 @@ public final class Table {
         "ours with none",
         "stepped0",
         1.5);
-    compare(
-        "Lives of 100,000 stepped processes", "crowd100000", "ours with 10,000", "crowd10000", 15);
+    List<Starts.Cost> crowds = Starts.crowds(once ? 1 : 3);
+    timeRow(
+        "A run with 100,000 live stepped processes",
+        crowds.get(0).nanos(),
+        "ours with 10,000",
+        crowds.get(1).nanos(),
+        15);
+    compare("The same in a warm JVM", "crowd100000", "ours with 10,000", "crowd10000", 15);
   }
 
   private void ssm() throws RunnerException {

@@ -44,6 +44,7 @@ public final class Main {
       System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
       System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
     }
+
     // Describing a command to picocli is slow, so only the one that is asked for is described.
     boolean isKnown = arguments.length > 0 && COMMANDS.contains(arguments[0]);
     CommandLine line = commandLine(isKnown ? List.of(arguments[0]) : COMMANDS);

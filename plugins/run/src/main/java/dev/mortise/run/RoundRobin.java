@@ -13,13 +13,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one process at a time. A process that becomes ready goes to the back of the line. */
 final class RoundRobin implements SchedulerPolicy {
+  private static final int TICKS_IN_SLICE = 10;
+
   private final SchedulerControl control;
   private final ReadyLine ready = new ReadyLine();
   private long sliceMillis;
   private @Nullable PluginProcess current;
-  private long turnStart;
 
-  /** The timer is not moved at each switch: when it runs out early, it is set for the rest. */
+  /**
+   * A switch neither reads the clock nor moves the timer. That ticks while others wait, and a turn
+   * counts its ticks.
+   */
+  private int ticksInTurn;
+
   private boolean timerSet;
 
   RoundRobin(SchedulerControl control, long sliceMillis) {
@@ -47,27 +53,21 @@ final class RoundRobin implements SchedulerPolicy {
   public void dispatch() {
     if (current == null && !ready.isEmpty()) {
       current = ready.take();
-      turnStart = System.nanoTime();
+      ticksInTurn = 0;
       control.run(current);
     }
     if (!timerSet && !ready.isEmpty()) {
       timerSet = true;
-      control.setTimer(restOfSlice());
+      control.setTimer(Duration.ofMillis(sliceMillis).dividedBy(TICKS_IN_SLICE));
     }
   }
 
   @Override
   public void onTimer() {
     timerSet = false;
-    if (current != null && !ready.isEmpty() && restOfSlice().isNegative()) {
+    if (current != null && !ready.isEmpty() && ++ticksInTurn >= TICKS_IN_SLICE) {
       current.suspend();
-      timerSet = true;
-      control.setTimer(Duration.ofMillis(sliceMillis));
     }
-  }
-
-  private Duration restOfSlice() {
-    return Duration.ofMillis(sliceMillis).minusNanos(System.nanoTime() - turnStart);
   }
 
   /** One positive INT sets the slice, in milliseconds. */

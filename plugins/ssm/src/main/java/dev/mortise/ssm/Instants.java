@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.mortise.api.value.PluginException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -41,11 +40,7 @@ final class Instants implements Timeline {
 
   private final Consumer<Runnable> inputs;
   private final long maxSteps;
-  private final PriorityQueue<Routine<?>> ready =
-      new PriorityQueue<>((a, b) -> ranks.precedes(a.rank(), b.rank()) ? -1 : 1);
-
-  /** The ready routine, while there is only one. */
-  private @Nullable Routine<?> onlyReady;
+  private final ReadyQueue ready = new ReadyQueue(ranks);
 
   /**
    * Ranks of routines that ended while ready. They stay in the order until those have left the
@@ -123,14 +118,7 @@ final class Instants implements Timeline {
       return;
     }
     routine.ready = true;
-    if (onlyReady == null && ready.isEmpty()) {
-      onlyReady = routine;
-      return;
-    }
-    if (onlyReady != null) {
-      ready.add(onlyReady);
-      onlyReady = null;
-    }
+
     ready.add(routine);
   }
 
@@ -146,7 +134,7 @@ final class Instants implements Timeline {
   /** Returns the first ready routine, or null. */
   @Nullable Routine<?> peekReady() {
     while (true) {
-      Routine<?> first = onlyReady != null ? onlyReady : ready.peek();
+      Routine<?> first = ready.peek();
       if (first == null && !lingering.isEmpty()) {
         lingering.forEach(Ranks.Rank::remove);
         lingering.clear();
@@ -160,11 +148,7 @@ final class Instants implements Timeline {
 
   private void dequeue(Routine<?> first) {
     first.ready = false;
-    if (onlyReady != null) {
-      onlyReady = null;
-    } else {
-      ready.remove();
-    }
+    ready.remove(first);
   }
 
   /** Counts a step, and returns the failure for it if the instant has had too many. */

@@ -24,7 +24,12 @@ final class Ranks {
   private final Rank base = new Rank();
 
   boolean precedes(Rank a, Rank b) {
-    return distance(base, a) < distance(base, b);
+    return position(a) < position(b);
+  }
+
+  /** Returns a number that rises with the order, and holds until the next insertion. */
+  long position(Rank rank) {
+    return distance(base, rank);
   }
 
   Rank last() {

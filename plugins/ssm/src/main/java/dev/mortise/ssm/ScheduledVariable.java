@@ -17,8 +17,10 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong, PureEvent {
   final Instants instants;
 
-  /** Its place in the queue of updates, or {@link UpdateQueue#NONE}. */
-  int slot = UpdateQueue.NONE;
+  /** Its group in the queue of updates, or {@link UpdateQueue#NONE}, and its place in that. */
+  int group = UpdateQueue.NONE;
+
+  int index;
 
   @Nullable Trigger triggers;
 
@@ -44,7 +46,7 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
 
   /** Returns the time of the pending update, or NEVER. */
   public final long pendingTime() {
-    return slot == UpdateQueue.NONE ? ModelTime.NEVER : instants.updates.timeOf(this);
+    return group == UpdateQueue.NONE ? ModelTime.NEVER : instants.updates.timeOf(this);
   }
 
   /** Discards the pending update, if there is one. Dropping the variable does not. */

@@ -55,6 +55,9 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   private @Nullable ProcessCarrier current;
   private @Nullable ProcessCarrier lastToRun;
 
+  /** Whether driving has itself added to the queues above. */
+  private boolean hasNotes;
+
   TimedPolicy(Context context, SchedulerControl control, long maxSteps) {
     this.context = context;
     this.control = control;
@@ -148,6 +151,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
 
   final void ready(ProcessCarrier carrier) {
     readied.add(carrier);
+    hasNotes = true;
   }
 
   @Override
@@ -170,7 +174,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
     ClassLoader own = thread.getContextClassLoader();
     instants.trusted = thread;
     try {
-      for (int budget = BATCH; takeNotes(); budget--) {
+      for (int budget = BATCH; (budget < BATCH && !hasNotes) || takeNotes(); budget--) {
         Routine<?> next = instants.peekReady();
         if (budget == 0 || (next != null && !onOwnThread && !(next instanceof Blocking<?>))) {
           control.setTimer(Duration.ZERO);
@@ -221,6 +225,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
    * unwinds.
    */
   private boolean takeNotes() {
+    hasNotes = false;
     for (ProcessCarrier carrier; (carrier = arrived.poll()) != null; ) {
       instants.family.enter(carrier.routine);
     }
@@ -249,9 +254,12 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   }
 
   private boolean readyYielded() {
-    boolean any = readied.addAll(yielded);
+    if (yielded.isEmpty()) {
+      return false;
+    }
+    yielded.forEach(this::ready);
     yielded.clear();
-    return any;
+    return true;
   }
 
   /** Returns false if a process now has the turn. */
@@ -301,6 +309,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
 
   final void awaitEndOf(PluginProcess process) {
     unwinding.add(process);
+    hasNotes = true;
   }
 
   private Carrier spawn(Blocking<?> routine) {

@@ -3,23 +3,38 @@ package dev.mortise.ssm;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pending updates, earliest first. A four-way heap in arrays of numbers: sifting touches no
- * variable and stores no reference, and an entry is moved or removed from its known place.
+ * Pending updates, earliest first. In a synchronous model many share an instant, so the heap holds
+ * groups of them, and a small table finds a time's group. A miss there only makes a second group
+ * for that time. The heap is four-way and in arrays of numbers, so sifting stores no reference.
  */
 final class UpdateQueue {
   static final int NONE = -1;
 
-  private long[] times = new long[16];
+  private static final int TABLE_BITS = 12;
 
-  /** By place: the slots in the heap, and after them the free ones. */
-  private int[] slots = IntStream.range(0, 16).toArray();
+  private static final class Group {
+    final int number;
+    long time = ModelTime.NEVER;
+    @Nullable ScheduledVariable[] members = new ScheduledVariable[2];
+    int size;
 
-  private int[] places = new int[16];
-  private @Nullable ScheduledVariable[] variables = new ScheduledVariable[16];
+    Group(int number) {
+      this.number = number;
+    }
+  }
+
+  private final int[] table = new int[1 << TABLE_BITS];
+  private Group[] groups = {new Group(0)};
+  private int[] places = new int[1];
+
+  /** By place in the heap. Past its end, {@link #numbers} has the groups that are free. */
+  private long[] times = new long[1];
+
+  private int[] numbers = new int[1];
+  private int heapSize;
   private int size;
 
   int size() {
@@ -27,95 +42,119 @@ final class UpdateQueue {
   }
 
   long earliest() {
-    return size == 0 ? ModelTime.NEVER : times[0];
+    return heapSize == 0 ? ModelTime.NEVER : times[0];
   }
 
   long timeOf(ScheduledVariable variable) {
-    return times[places[variable.slot]];
+    return groups[variable.group].time;
   }
 
   void put(ScheduledVariable variable, long time) {
-    if (variable.slot != NONE) {
-      move(variable.slot, time, places[variable.slot]);
-      return;
+    remove(variable);
+    int hash = (int) (time * 0x9E3779B97F4A7C15L >>> (Long.SIZE - TABLE_BITS));
+    Group group = groups[table[hash]];
+    if (group.time != time) {
+      group = open(time);
+      table[hash] = group.number;
     }
-    if (size == times.length) {
-      grow();
+    if (group.size == group.members.length) {
+      group.members = Arrays.copyOf(group.members, 2 * group.size);
     }
-    int slot = slots[size];
-    variable.slot = slot;
-    variables[slot] = variable;
-    siftUp(slot, time, size++);
+    variable.group = group.number;
+    variable.index = group.size;
+    group.members[group.size++] = variable;
+    size++;
   }
 
   ScheduledVariable takeEarliest() {
-    ScheduledVariable variable = requireNonNull(variables[slots[0]]);
-    remove(variable);
+    Group group = groups[numbers[0]];
+    ScheduledVariable variable = requireNonNull(group.members[group.size - 1]);
+    variable.group = NONE;
+    shrink(group);
     return variable;
   }
 
   void remove(ScheduledVariable variable) {
-    int slot = variable.slot;
-    if (slot == NONE) {
+    if (variable.group != NONE) {
+      Group group = groups[variable.group];
+      ScheduledVariable last = requireNonNull(group.members[group.size - 1]);
+      group.members[variable.index] = last;
+      last.index = variable.index;
+      variable.group = NONE;
+      shrink(group);
+    }
+  }
+
+  private Group open(long time) {
+    if (heapSize == times.length) {
+      grow();
+    }
+    Group group = groups[numbers[heapSize]];
+    group.time = time;
+    siftUp(group.number, time, heapSize++);
+    return group;
+  }
+
+  private void shrink(Group group) {
+    size--;
+    group.members[--group.size] = null;
+    if (group.size > 0) {
       return;
     }
-    variable.slot = NONE;
-    variables[slot] = null;
-    int last = --size;
-    int place = places[slot];
+    group.time = ModelTime.NEVER;
+    int last = --heapSize;
+    int place = places[group.number];
     if (place != last) {
-      move(slots[last], times[last], place);
-      slots[last] = slot;
+      // The last entry mostly belongs near the bottom, so the hole sinks there first with no
+      // comparing against it.
+      siftUp(numbers[last], times[last], sink(place));
+      numbers[last] = group.number;
     }
   }
 
-  private void move(int slot, long time, int place) {
-    if (time < times[place]) {
-      siftUp(slot, time, place);
-    } else {
-      siftDown(slot, time, place);
+  private int sink(int from) {
+    int place = from;
+    for (int first = 4 * place + 1; first < heapSize; first = 4 * place + 1) {
+      int last = heapSize - 1;
+      int least =
+          earlier(
+              earlier(first, Math.min(first + 1, last)),
+              earlier(Math.min(first + 2, last), Math.min(first + 3, last)));
+      set(place, numbers[least], times[least]);
+      place = least;
     }
+    return place;
   }
 
-  private void siftUp(int slot, long time, int from) {
+  /** By arithmetic, since a branch here could not be predicted. */
+  private int earlier(int a, int b) {
+    return a + ((b - a) & (int) ((times[b] - times[a]) >> 63));
+  }
+
+  private void siftUp(int number, long time, int from) {
     int place = from;
     while (place > 0 && time < times[(place - 1) >>> 2]) {
       int parent = (place - 1) >>> 2;
-      set(place, slots[parent], times[parent]);
+      set(place, numbers[parent], times[parent]);
       place = parent;
     }
-    set(place, slot, time);
+    set(place, number, time);
   }
 
-  private void siftDown(int slot, long time, int from) {
-    int place = from;
-    for (int first = 4 * place + 1; first < size; first = 4 * place + 1) {
-      int least = first;
-      for (int child = first + 1; child < Math.min(first + 4, size); child++) {
-        least = times[child] < times[least] ? child : least;
-      }
-      if (times[least] >= time) {
-        break;
-      }
-      set(place, slots[least], times[least]);
-      place = least;
-    }
-    set(place, slot, time);
-  }
-
-  private void set(int place, int slot, long time) {
+  private void set(int place, int number, long time) {
     times[place] = time;
-    slots[place] = slot;
-    places[slot] = place;
+    numbers[place] = number;
+    places[number] = place;
   }
 
   private void grow() {
-    times = Arrays.copyOf(times, 2 * size);
-    slots = Arrays.copyOf(slots, 2 * size);
-    places = Arrays.copyOf(places, 2 * size);
-    variables = Arrays.copyOf(variables, 2 * size);
-    for (int slot = size; slot < slots.length; slot++) {
-      slots[slot] = slot;
+    times = Arrays.copyOf(times, 2 * heapSize);
+    numbers = Arrays.copyOf(numbers, 2 * heapSize);
+    places = Arrays.copyOf(places, 2 * heapSize);
+    groups = Arrays.copyOf(groups, 2 * heapSize);
+    for (int number = heapSize; number < numbers.length; number++) {
+      numbers[number] = number;
+      groups[number] = new Group(number);
     }
   }
 }

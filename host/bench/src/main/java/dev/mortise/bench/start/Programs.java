@@ -127,6 +127,19 @@ public final class Programs {
     private WithServiceLoader() {}
   }
 
+  /** Has many stepped processes wait at once, and then ends them. */
+  public static final class WithCrowd {
+    public static void main(String[] arguments) throws IOException {
+      int size = Integer.parseInt(arguments[1]);
+      try (Host host = Host.builder().pluginFolder(Path.of(arguments[0])).start()) {
+        host.submit("events.crowd", Value.of(size), Value.of(true)).join();
+      }
+      report(size);
+    }
+
+    private WithCrowd() {}
+  }
+
   /** The least that a JVM can do. */
   public static final class OneLine {
     public static void main(String[] arguments) {

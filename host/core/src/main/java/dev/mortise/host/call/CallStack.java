@@ -3,33 +3,46 @@ package dev.mortise.host.call;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The plugin calls that one thread is in. Only that thread writes it, so calls share no cache line;
- * a reload reads it to see who is inside. Frames are numbers, so a thread pins no plugin.
+ * The plugin calls that one thread is in. Only that thread writes it, and a reload reads it to see
+ * who is inside. Frames are numbers, so a thread pins no plugin.
  */
 public final class CallStack {
   private static final VarHandle DEPTH;
-  private static final VarHandle OWNER;
 
   static {
     try {
-      DEPTH = MethodHandles.lookup().findVarHandle(CallStack.class, "depth", int.class);
-      OWNER = MethodHandles.lookup().findVarHandle(CallStack.class, "owner", long.class);
+      DEPTH = MethodHandles.lookup().findVarHandle(CallStack.class, "depth", long.class);
     } catch (ReflectiveOperationException e) {
       throw new ExceptionInInitializerError(e);
     }
   }
 
+  /**
+   * A cache line of unused words on each side of what calls write keeps two threads from sharing
+   * one.
+   */
+  private static final int PADDING = 8;
+
   final Thread thread = Thread.currentThread();
 
-  private volatile long[] frames = new long[8];
-  private volatile int depth;
+  @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+  private long before1, before2, before3, before4, before5, before6, before7;
+
+  private volatile long depth;
+
+  @SuppressWarnings({"unused", "MultiVariableDeclaration"})
+  private long after1, after2, after3, after4, after5, after6, after7;
 
   /** The site of the plugin whose process this thread is running, or 0. */
   private volatile long owner;
 
-  private String process = "";
+  private volatile long[] frames = new long[PADDING + 4 + PADDING];
+  private volatile @Nullable Supplier<Optional<String>> process;
   private int privileges;
 
   CallStack() {}
@@ -39,40 +52,42 @@ public final class CallStack {
    * caller sees the gate.
    */
   int push(long site) {
-    int before = depth;
+    int before = (int) depth;
     long[] current = frames;
-    if (before == current.length) {
-      current = Arrays.copyOf(current, 2 * before);
+    if (PADDING + before + PADDING == current.length) {
+      current = Arrays.copyOf(current, current.length + before);
       frames = current;
     }
-    current[before] = site;
-    depth = before + 1;
+    current[PADDING + before] = site;
+    depth = before + 1L;
     return before;
   }
 
   /** Sets the depth outright, which also repairs it after a stack overflow in an inner exit. */
   void popTo(int before) {
-    DEPTH.setRelease(this, before);
+    DEPTH.setRelease(this, (long) before);
   }
 
   long[] frames() {
-    int count = depth;
-    return Arrays.copyOf(frames, count);
+    int count = (int) depth;
+    return Arrays.copyOfRange(frames, PADDING, PADDING + count);
   }
 
   long owner() {
     return owner;
   }
 
-  /** Says which plugin's process this thread runs from now on. */
-  public void runs(PluginScope plugin, String processName) {
-    process = processName;
-    OWNER.setRelease(this, plugin.site());
+  /** Says which plugin's process this thread runs from now on; null for none. */
+  public void runsFor(@Nullable PluginScope plugin) {
+    long site = plugin == null ? 0 : plugin.site();
+    if (owner != site) {
+      owner = site;
+    }
   }
 
-  public void runsNoProcess() {
-    process = "";
-    OWNER.setRelease(this, 0L);
+  /** Says how another thread can learn the name of that process, for a message. */
+  public void setProcessName(Supplier<Optional<String>> name) {
+    process = name;
   }
 
   /** Lets this thread through closed gates, for code that a reload itself waits for. */
@@ -89,6 +104,9 @@ public final class CallStack {
   }
 
   String describeCaller() {
-    return process.isEmpty() ? "thread '" + thread.getName() + "'" : "process '" + process + "'";
+    Supplier<Optional<String>> known = process;
+    return (known == null ? Optional.<String>empty() : known.get())
+        .map(name -> "process '" + name + "'")
+        .orElse("thread '" + thread.getName() + "'");
   }
 }

@@ -5,8 +5,7 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.prototype.Prototype;
-import java.util.AbstractList;
-import java.util.RandomAccess;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A function of one version of a plugin. */
@@ -53,9 +52,7 @@ public final class DefinedFunction {
    *
    * @param contract this function's prototype, or one that is proved to fit it
    */
-  public @Nullable Parameter tryCall(Prototype contract, Parameter[] given) {
-    // The body may keep its list, and the caller may reuse its array.
-    Parameter[] arguments = given.clone();
+  public @Nullable Parameter tryCall(Prototype contract, Parameter[] arguments) {
     CallStacks stacks = scope.stacks();
     CallStack stack = stacks.current();
     int depth = scope.enter(stack, site);
@@ -75,7 +72,7 @@ public final class DefinedFunction {
         throw refused(contract, contract.explain(arguments));
       }
       thread.setContextClassLoader(scope.loader());
-      Parameter result = body.call(scope.context(), new ArgumentList(arguments));
+      Parameter result = body.call(scope.context(), copyOf(arguments));
       if (result == null) {
         result = Value.NOTHING;
       }
@@ -87,36 +84,22 @@ public final class DefinedFunction {
     } catch (Throwable thrown) {
       throw scope.leaving(stack, thrown);
     } finally {
-      stack.popTo(depth);
-      // A few threads of the JDK refuse any change, and that failure has been raised already.
-      if (thread.getContextClassLoader() != outer) {
-        thread.setContextClassLoader(outer);
-      }
+      scope.leave(stack, depth, outer);
       if (observer != null) {
         observer.called(name, start, failed);
       }
     }
   }
 
-  private PluginException refused(Prototype contract, String why) {
-    return new PluginException(name + " (" + contract + "): " + why);
+  /**
+   * The body may keep its list, and the caller may reuse its array. Short lists need no array of
+   * their own.
+   */
+  private static List<Parameter> copyOf(Parameter[] arguments) {
+    return arguments.length == 2 ? List.of(arguments[0], arguments[1]) : List.of(arguments);
   }
 
-  private static final class ArgumentList extends AbstractList<Parameter> implements RandomAccess {
-    private final Parameter[] arguments;
-
-    ArgumentList(Parameter[] arguments) {
-      this.arguments = arguments;
-    }
-
-    @Override
-    public Parameter get(int index) {
-      return arguments[index];
-    }
-
-    @Override
-    public int size() {
-      return arguments.length;
-    }
+  private PluginException refused(Prototype contract, String why) {
+    return new PluginException(name + " (" + contract + "): " + why);
   }
 }

@@ -1,5 +1,8 @@
 package dev.mortise.host.call;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.security.PrivilegedAction;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -7,6 +10,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +79,15 @@ public final class HostThreads {
 
     threads.add(thread);
     return thread;
+  }
+
+  /** Waits for a task that runs no plugin code, and raises its failure. */
+  public static void finish(Future<?> task) {
+    try {
+      Uninterruptibles.getUninterruptibly(task);
+    } catch (ExecutionException e) {
+      throw Failures.of(requireNonNull(e.getCause()));
+    }
   }
 
   public boolean contains(Thread thread) {

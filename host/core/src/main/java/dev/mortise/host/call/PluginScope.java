@@ -109,8 +109,7 @@ public final class PluginScope {
     } catch (Throwable thrown) {
       throw leaving(stack, thrown);
     } finally {
-      stack.popTo(depth);
-      stack.thread.setContextClassLoader(outer);
+      leave(stack, depth, outer);
     }
   }
 
@@ -145,6 +144,21 @@ public final class PluginScope {
     return phase == Phase.OPEN && depth < stacks.maxDepth
         ? depth
         : enterSlowly(stack, frame, depth);
+  }
+
+  /**
+   * Undoes {@link #enter}. The frame goes last, so that a drained plugin's loader is on no caller's
+   * thread.
+   */
+  void leave(CallStack stack, int depth, ClassLoader outer) {
+    try {
+      // A few threads of the JDK refuse any change, and that failure has been raised already.
+      if (Thread.currentThread().getContextClassLoader() != outer) {
+        Thread.currentThread().setContextClassLoader(outer);
+      }
+    } finally {
+      stack.popTo(depth);
+    }
   }
 
   private int enterSlowly(CallStack stack, long frame, int depth) {

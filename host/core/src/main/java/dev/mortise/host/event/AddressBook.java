@@ -1,6 +1,7 @@
 package dev.mortise.host.event;
 
 import dev.mortise.api.event.Address;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,12 +12,13 @@ import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The addresses that end together. It holds them weakly: one that is in a queue is held by that
- * queue, and a queue that nobody holds must not live as long as the plugin.
+ * The addresses that end together. It knows their queues weakly, so that one that nobody holds can
+ * go.
  */
 public final class AddressBook {
-  private final String plugin;
-  private final Set<HostAddress> joined = Collections.newSetFromMap(new WeakHashMap<>());
+  final String plugin;
+
+  private final Set<HostQueue> queues = Collections.newSetFromMap(new WeakHashMap<>());
   private final Map<String, HostAddress> named = new HashMap<>();
   private long made;
   private boolean ended;
@@ -26,29 +28,29 @@ public final class AddressBook {
   }
 
   public synchronized Address newAddress(@Nullable Structure owner) {
-    return new HostAddress(plugin + "#" + ++made, owner, this);
+    return new HostAddress(null, ++made, owner, this);
   }
 
   synchronized Address named(String name) {
-    return named.computeIfAbsent(name, unused -> new HostAddress(name, null, this));
+    return named.computeIfAbsent(name, unused -> new HostAddress(name, ++made, null, this));
   }
 
-  synchronized boolean add(HostAddress address) {
-    joined.add(address);
-    return !ended;
-  }
-
-  synchronized void remove(HostAddress address) {
-    joined.remove(address);
+  synchronized void joining(HostAddress address, HostQueue queue) {
+    if (ended) {
+      throw new PluginException(address + " has ended with its plugin");
+    }
+    queues.add(queue);
   }
 
   /** Makes every address leave its queues. */
   public void end() {
-    List<HostAddress> addresses;
+    List<HostQueue> joined;
     synchronized (this) {
       ended = true;
-      addresses = List.copyOf(joined);
+      joined = List.copyOf(queues);
     }
-    addresses.forEach(HostAddress::end);
+    for (HostQueue queue : joined) {
+      queue.leaveAll(this);
+    }
   }
 }

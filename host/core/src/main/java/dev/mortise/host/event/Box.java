@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +46,21 @@ final class Box {
 
   private long nextPlace;
 
-  /** How many events are here, promised or not. */
-  private int count;
+  /** The events that are here, promised or not, are those added less those taken. */
+  private long added;
+
+  private final AtomicLong taken = new AtomicLong();
+
+  /** A lower bound of {@link #taken}, so that a sender seldom reads what the receiver writes. */
+  private long takenAtLeast;
+
+  private volatile boolean hasWaitingSenders;
+
+  /**
+   * Whether a promised event may not be the one to take, because the box has closed or one came
+   * back.
+   */
+  private volatile boolean needsCare;
 
   private int promisedRoom;
   private boolean closed;
@@ -61,13 +75,36 @@ final class Box {
   }
 
   boolean isFull() {
-    return count + promisedRoom >= capacity;
+    if (added - takenAtLeast + promisedRoom >= capacity) {
+      takenAtLeast = taken.get();
+    }
+    return added - takenAtLeast + promisedRoom >= capacity;
+  }
+
+  /**
+   * For any thread. A sender sets this before it looks for room, and a receiver reads it after
+   * making some.
+   */
+  boolean hasWaitingSenders() {
+    return hasWaitingSenders;
+  }
+
+  /**
+   * Takes a promised event without the queue's monitor, or returns null if {@link #take} must
+   * decide.
+   */
+  @Nullable Event tryTake(Claimant<?> receiver) {
+    Event event = needsCare ? null : receiver.event;
+    if (event != null) {
+      taken.incrementAndGet();
+    }
+    return event;
   }
 
   /** Adds an event, and returns the receiver to wake. */
   @Nullable Claimant<?> add(Event event) {
     events.add(event);
-    count++;
+    added++;
     return promiseEvent();
   }
 
@@ -77,8 +114,12 @@ final class Box {
   }
 
   boolean enlistSender(Claimant<?> sender) {
+    // If others are in line, any room is theirs: the receiver that has just made it is about to say
+    // so.
+    boolean isFirst = senders.peek() == null;
     senders.add(sender);
-    return promiseRoom() != null;
+    hasWaitingSenders = true;
+    return isFirst && promiseRoom() != null;
   }
 
   /** Ends a receiver's wait, and returns the event that it was promised. */
@@ -87,8 +128,9 @@ final class Box {
       receivers.remove(receiver);
       return null;
     }
-    count--;
+    taken.incrementAndGet();
     if (returned == null || returned.isEmpty()) {
+      needsCare = false;
       return receiver.event;
     }
     dismissReceiver(receiver);
@@ -101,6 +143,7 @@ final class Box {
     if (receiver.event != null && !closed) {
       returned = returned != null ? returned : new TreeMap<>();
       returned.put(receiver.place, receiver.event);
+      needsCare = true;
     }
   }
 
@@ -129,6 +172,7 @@ final class Box {
     if (sender != null) {
       sender.promised = true;
       promisedRoom++;
+      hasWaitingSenders = senders.peek() != null;
     }
     return sender;
   }
@@ -136,6 +180,7 @@ final class Box {
   /** Discards the events, and returns the waits to end. */
   List<Claimant<?>> close() {
     closed = true;
+    needsCare = true;
     events.clear();
     returned = null;
     List<Claimant<?>> waiting = receivers.pollAll();

@@ -3,27 +3,21 @@ package dev.mortise.host.event;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** An address. It knows its queues, so that it can leave them all when its plugin stops. */
+/** An address. Its boxes are in its queues. */
 final class HostAddress implements Address {
-  private final String name;
+  final AddressBook book;
+
+  /** Null for an address that has only a number. */
+  private final @Nullable String name;
+
+  private final long number;
   private final @Nullable Structure owner;
 
-  /**
-   * The addresses of its plugin that are in some queue. Others need no ending, and may be
-   * collected.
-   */
-  private final AddressBook book;
-
-  private final Set<HostQueue> queues = new LinkedHashSet<>(2);
-  private boolean ended;
-
-  HostAddress(String name, @Nullable Structure owner, AddressBook book) {
+  HostAddress(@Nullable String name, long number, @Nullable Structure owner, AddressBook book) {
     this.name = name;
+    this.number = number;
     this.owner = owner;
     this.book = book;
   }
@@ -48,30 +42,6 @@ final class HostAddress implements Address {
     return owner;
   }
 
-  synchronized void joining(HostQueue queue) {
-    if (ended || !book.add(this)) {
-      throw new PluginException(this + " has ended with its plugin");
-    }
-    queues.add(queue);
-  }
-
-  synchronized void left(HostQueue queue) {
-    if (queues.remove(queue) && queues.isEmpty()) {
-      book.remove(this);
-    }
-  }
-
-  void end() {
-    List<HostQueue> joined;
-    synchronized (this) {
-      ended = true;
-      joined = List.copyOf(queues);
-    }
-    for (HostQueue queue : joined) {
-      queue.leave(this);
-    }
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
     return this == other;
@@ -80,11 +50,11 @@ final class HostAddress implements Address {
   /** Not the identity hash, so that tables of addresses are laid out alike in every run. */
   @Override
   public int hashCode() {
-    return name.hashCode();
+    return book.plugin.hashCode() + (int) number;
   }
 
   @Override
   public String toString() {
-    return "address " + name;
+    return "address " + (name != null ? name : book.plugin + "#" + number);
   }
 }

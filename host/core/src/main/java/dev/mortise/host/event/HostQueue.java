@@ -44,7 +44,7 @@ final class HostQueue implements EventQueue {
   public synchronized void join(Address address) {
     HostAddress own = HostAddress.of(address);
     if (!boxes.containsKey(own)) {
-      own.joining(this);
+      own.book.joining(own, this);
       boxes.put(own, new Box(own, capacity));
     }
   }
@@ -57,10 +57,22 @@ final class HostQueue implements EventQueue {
       if (box == null) {
         return;
       }
-      box.address.left(this);
+
       waiting = box.close();
     }
     waiting.forEach(Blocker::signal);
+  }
+
+  void leaveAll(AddressBook book) {
+    List<HostAddress> members;
+    synchronized (this) {
+      members =
+          boxes.values().stream()
+              .map(box -> box.address)
+              .filter(address -> address.book == book)
+              .toList();
+    }
+    members.forEach(this::leave);
   }
 
   @Override
@@ -183,13 +195,15 @@ final class HostQueue implements EventQueue {
 
     @Override
     protected Optional<Event> finish() {
-      Event event;
-      Blocker<?> sender;
-      synchronized (HostQueue.this) {
-        event = requireNonNull(box).take(this);
-        sender = box.promiseRoom();
+      Event event = requireNonNull(box).tryTake(this);
+      if (event == null || box.hasWaitingSenders()) {
+        Blocker<?> sender;
+        synchronized (HostQueue.this) {
+          event = event != null ? event : box.take(this);
+          sender = box.promiseRoom();
+        }
+        wake(sender);
       }
-      wake(sender);
       if (event == null && notifiable) {
         process.takeNotification();
       }

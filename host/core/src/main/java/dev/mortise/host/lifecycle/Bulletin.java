@@ -27,6 +27,10 @@ final class Bulletin {
     this.listeners = listeners;
   }
 
+  boolean hasListeners() {
+    return !listeners.isEmpty();
+  }
+
   List<PluginStatus> statuses() {
     return statuses;
   }

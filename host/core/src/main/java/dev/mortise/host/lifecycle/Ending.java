@@ -21,7 +21,9 @@ final class Ending {
     for (Instance instance : instances) {
       instance.scope.retire();
     }
-    Eviction.of(services.processes, Transaction.scopes(instances)).terminate();
+    if (services.processes.hasAny()) {
+      Eviction.of(services.processes, Transaction.scopes(instances)).terminate();
+    }
     List<Instance> reversed = new ArrayList<>(instances);
     Collections.reverse(reversed);
     // Each plugin has two steps, so that its ending goes on if its stop callback fails.

@@ -50,10 +50,7 @@ final class Instance implements Candidate {
   Instance(Bundle bundle, Provider<Plugin> provider, Services services) {
     this.bundle = bundle;
     this.provider = provider;
-    this.isGiven =
-        bundle.archive == null
-            && services.settings.instances.stream()
-                .anyMatch(given -> given.getClass() == provider.type());
+    this.isGiven = bundle.archive == null && provider.isGiven();
     this.scope = services.processes.stacks().newScope("unnamed", bundle.loader);
     this.declared = new Declared(scope, services.processes, services.reaper);
     this.context = new PluginContext(scope, services);

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Drain;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -48,7 +50,7 @@ public final class PluginSet {
     this.services = services;
     this.settings = services.settings;
     this.application = new Application(services);
-    this.shelf = new Shelf(settings, services.warnings);
+    this.shelf = new Shelf(services);
     this.workshop = new Workshop(services);
     this.bulletin = new Bulletin(services.warnings, listeners);
   }
@@ -69,7 +71,15 @@ public final class PluginSet {
   public void start() {
     Watcher watching = settings.watch ? new Watcher(services, shelf) : null;
     watcher = watching;
-    rescan();
+    // Each of the two spends most of its time loading classes, and they need different ones.
+    FutureTask<Boolean> scan = new FutureTask<>(shelf::scan, true);
+    services.threads.start("scan", scan);
+    try {
+      workshop.addClassPath();
+    } finally {
+      HostThreads.finish(scan);
+    }
+    change(() -> apply("its file has gone"));
     if (watching != null) {
       watching.start(this::rescan, () -> wasObstructed);
     }
@@ -77,6 +87,7 @@ public final class PluginSet {
 
   /** Loads and resolves, and starts nothing. */
   public List<PluginStatus> check() {
+    workshop.addClassPath();
     shelf.scan(true);
     Map<Archive, String> barred = Integrity.barred(settings.lockFile, shelf.found(), running);
     Proposal proposal = new Proposal(services, shelf.wanted(barred.keySet(), running), running);
@@ -308,7 +319,9 @@ public final class PluginSet {
     services.processes.runs().close();
     application.scope.retire();
     Set<PluginScope> scopes = Transaction.scopes(running);
-    Eviction.ofAll(services.processes).terminate();
+    if (services.processes.hasAny()) {
+      Eviction.ofAll(services.processes).terminate();
+    }
     Directory none = Directory.closed(settings.defaultScheduler);
     try (Drain drain = new Drain(services.processes.stacks(), scopes, scopes)) {
       drain
@@ -323,8 +336,9 @@ public final class PluginSet {
     known = List.of();
     workshop.retain(known);
     shelf.close();
-    if (started) {
+    if (started && bulletin.hasListeners()) {
       bulletin.publish(Map.of(), "the host was closed");
     }
+    bulletin.record(Map.of());
   }
 }

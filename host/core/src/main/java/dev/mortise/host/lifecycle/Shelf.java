@@ -1,6 +1,7 @@
 package dev.mortise.host.lifecycle;
 
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
@@ -14,23 +15,30 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * The archives that the folders hold now. One whose content has not changed stays the same object.
  */
 final class Shelf {
+  /** Past this many, a second thread helps to copy and open them. */
+  private static final int FEW_SOURCES = 16;
+
+  private final HostThreads threads;
   private final Settings settings;
   private final Warnings warnings;
   private final PrivateCopies copies = new PrivateCopies();
   private final Set<Path> added = new CopyOnWriteArraySet<>();
 
   /** Every archive that has copies: those in the folders, and older ones that still run. */
-  private final List<Archive> held = new ArrayList<>();
+  private final Set<Archive> held = new LinkedHashSet<>();
 
   /** Those that were unloaded by name. They stay out until their content changes. */
   private final Set<Archive> unloaded = new HashSet<>();
@@ -39,9 +47,10 @@ final class Shelf {
   private volatile List<Path> files = List.of();
   private boolean scanned;
 
-  Shelf(Settings settings, Warnings warnings) {
-    this.settings = settings;
-    this.warnings = warnings;
+  Shelf(Services services) {
+    this.threads = services.threads;
+    this.settings = services.settings;
+    this.warnings = services.warnings;
   }
 
   /** Looks at the folders. Raises FAILURE, changing nothing, if one cannot be read. */
@@ -55,18 +64,20 @@ final class Shelf {
     for (Archive archive : held) {
       known.computeIfAbsent(archive.source().path(), unused -> new ArrayList<>()).add(archive);
     }
-    List<Archive> now = new ArrayList<>();
-    for (Source source : sources()) {
-      Archive archive = null;
-      for (Archive old : known.getOrDefault(source.path(), List.of())) {
-        archive = archive == null && old.matches(source) ? old : archive;
-      }
-      if (archive == null) {
-        archive = new Archive(source, copies, settings, examines);
-        held.add(archive);
-      }
-      now.add(archive);
+    List<Source> sources = sources();
+    Archive[] archives = new Archive[sources.size()];
+    AtomicInteger next = new AtomicInteger();
+    FutureTask<Boolean> helper = null;
+    if (archives.length > FEW_SOURCES) {
+      helper = new FutureTask<>(() -> take(sources, next, known, examines, archives), true);
+      threads.start("scan", helper);
     }
+    take(sources, next, known, examines, archives);
+    if (helper != null) {
+      HostThreads.finish(helper);
+    }
+    List<Archive> now = List.of(archives);
+    held.addAll(now);
     scanned = true;
     found = now;
     unloaded.retainAll(new HashSet<>(now));
@@ -75,6 +86,23 @@ final class Shelf {
       all.addAll(archive.files());
     }
     files = all;
+  }
+
+  /** Takes sources until none is left, and finds or makes the archive of each. */
+  private void take(
+      List<Source> sources,
+      AtomicInteger next,
+      Map<Path, List<Archive>> known,
+      boolean examines,
+      Archive[] archives) {
+    for (int i = next.getAndIncrement(); i < archives.length; i = next.getAndIncrement()) {
+      Source source = sources.get(i);
+      Archive same = null;
+      for (Archive old : known.getOrDefault(source.path(), List.of())) {
+        same = same == null && old.matches(source) ? old : same;
+      }
+      archives[i] = same != null ? same : new Archive(source, copies, settings, examines);
+    }
   }
 
   /** Lists what there is now. For any thread. */

@@ -30,6 +30,10 @@ final class Workshop {
   Workshop(Services services) {
     this.services = services;
     classPath = new Bundle(null, services.sharing.application(), Map.of(), null);
+  }
+
+  /** Finds and configures the plugins of the application. */
+  void addClassPath() {
     Set<Class<?>> given = new HashSet<>();
     for (Plugin plugin : services.settings.instances) {
       given.add(plugin.getClass());
@@ -40,6 +44,7 @@ final class Workshop {
         add(classPath, provider);
       }
     }
+    configurePending();
   }
 
   /**

@@ -1,6 +1,5 @@
 package dev.mortise.host.loading;
 
-import com.google.common.collect.Lists;
 import dev.mortise.api.Plugin;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.settings.Limit;
@@ -8,9 +7,7 @@ import java.io.IOException;
 import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,12 +44,12 @@ public final class Archive {
   public Archive(Source source, PrivateCopies store, Settings settings, boolean verify) {
     this.source = source;
     this.isExamined = verify;
-    Deque<Path> open = new ArrayDeque<>(source.jars());
+    List<Path> open = new ArrayList<>(source.jars());
     while (!open.isEmpty()) {
-      Path original = open.remove();
+      Path original = open.remove(0);
       try {
         if (!copies.containsKey(original)) {
-          Lists.reverse(add(original, store, settings, verify)).forEach(open::addFirst);
+          open.addAll(0, add(original, store, settings, verify));
         }
       } catch (IOException | RuntimeException | OutOfMemoryError e) {
         complete = copies.containsKey(original) && open.isEmpty();

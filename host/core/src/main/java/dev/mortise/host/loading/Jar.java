@@ -19,6 +19,7 @@ import java.security.CodeSource;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
@@ -46,52 +47,59 @@ final class Jar implements Closeable {
   final URL location;
   final Manifest manifest;
   private final long entryLimit;
-  private final JarFile file;
+  private final ZipFile file;
 
   Jar(Path original, Path copy, long entryLimit) throws IOException {
     this.original = original;
     this.copy = copy;
     this.location = copy.toUri().toURL();
     this.entryLimit = entryLimit;
-    this.file = open(copy);
+    ZipFile zip = open(copy);
     try {
-      this.manifest = readManifest();
+      this.manifest = readManifest(zip);
+      // A JAR view inflates the manifest again, with no bound of ours. Only versions and signatures
+      // need one.
+      boolean isPlain =
+          manifest.getEntries().isEmpty()
+              && !manifest.getMainAttributes().containsKey(Attributes.Name.MULTI_RELEASE);
+      this.file =
+          isPlain
+              ? zip
+              : new JarFile(copy.toFile(), true, ZipFile.OPEN_READ, JarFile.runtimeVersion());
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      file.close();
+      zip.close();
       throw new IOException("its manifest cannot be read: " + e.getMessage(), e);
+    }
+    if (file != zip) {
+      zip.close();
     }
   }
 
-  private static JarFile open(Path copy) throws IOException {
+  private static ZipFile open(Path copy) throws IOException {
     try {
-      return new JarFile(copy.toFile(), true, ZipFile.OPEN_READ, JarFile.runtimeVersion());
+      return new ZipFile(copy.toFile());
     } catch (ZipException | EOFException e) {
       throw new IOException("it is not a whole JAR file (" + e.getMessage() + ")", e);
     }
   }
 
-  /**
-   * Goes through a plain ZIP view, since a JAR view inflates the manifest with no bound of ours.
-   */
-  private Manifest readManifest() throws IOException {
-    try (ZipFile zip = new ZipFile(copy.toFile())) {
-      ZipEntry entry = zip.getEntry(JarFile.MANIFEST_NAME);
-      if (entry == null) {
-        entry =
-            zip.stream()
-                .filter(other -> other.getName().equalsIgnoreCase(JarFile.MANIFEST_NAME))
-                .findFirst()
-                .orElse(null);
-      }
-      if (entry == null) {
-        return new Manifest();
-      }
-      byte[] bytes = read(zip, entry);
-      // The JDK drops a last line that has no line end.
-      byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);
-      ended[bytes.length] = '\n';
-      return new Manifest(new ByteArrayInputStream(ended));
+  private Manifest readManifest(ZipFile zip) throws IOException {
+    ZipEntry entry = zip.getEntry(JarFile.MANIFEST_NAME);
+    if (entry == null) {
+      entry =
+          zip.stream()
+              .filter(other -> other.getName().equalsIgnoreCase(JarFile.MANIFEST_NAME))
+              .findFirst()
+              .orElse(null);
     }
+    if (entry == null) {
+      return new Manifest();
+    }
+    byte[] bytes = read(zip, entry);
+    // The JDK drops a last line that has no line end.
+    byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);
+    ended[bytes.length] = '\n';
+    return new Manifest(new ByteArrayInputStream(ended));
   }
 
   /** Returns the words of a manifest attribute. */
@@ -114,20 +122,26 @@ final class Jar implements Closeable {
   }
 
   @Nullable ClassFile readClass(String name) throws IOException {
-    JarEntry entry = file.getJarEntry(name);
+    ZipEntry entry = file.getEntry(name);
     // An entry knows its signers once it has been read.
     return entry == null
         ? null
-        : new ClassFile(read(file, entry), new CodeSource(location, entry.getCodeSigners()));
+        : new ClassFile(
+            read(file, entry),
+            new CodeSource(
+                location, entry instanceof JarEntry signed ? signed.getCodeSigners() : null));
   }
 
   /** Returns an entry's URL; in a multi-release JAR, that of the version for this Java. */
   @Nullable URL urlOf(String name) throws MalformedURLException {
-    JarEntry entry = file.getJarEntry(name);
+    ZipEntry entry = file.getEntry(name);
     if (entry == null) {
       return null;
     }
-    String real = entry.isDirectory() ? name : entry.getRealName();
+    String real =
+        entry instanceof JarEntry versioned && !entry.isDirectory()
+            ? versioned.getRealName()
+            : name;
     return URI.create(
             "jar:"
                 + location

@@ -57,7 +57,7 @@ public final class PrivateCopies implements AutoCloseable {
         lock.close();
       }
       Path temporary = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
-      String own = PREFIX + ProcessHandle.current().pid() + "-";
+      String own = PREFIX + processNumber() + "-";
       Path made = create(temporary, own);
       // The lock gets its name once it is held, so no other host can find it free.
       Path draft = made.resolve("starting");
@@ -90,6 +90,15 @@ public final class PrivateCopies implements AutoCloseable {
         throw new IOException(
             "no folder for private copies can be made in " + parent + " (java.io.tmpdir): " + e, e);
       }
+    }
+  }
+
+  /** Where the link is there, reading it spares the start-up of {@code ProcessHandle}. */
+  private static String processNumber() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self")).toString();
+    } catch (IOException | UnsupportedOperationException e) {
+      return Long.toString(ProcessHandle.current().pid());
     }
   }
 

@@ -22,13 +22,22 @@ public final class Provider<T> {
   private final @Nullable Class<?> type;
   private final Callable<T> maker;
 
+  private boolean isGiven;
+
   private Provider(@Nullable Class<?> type, Callable<T> maker) {
     this.type = type;
     this.maker = maker;
   }
 
   public static <T> Provider<T> of(T instance) {
-    return new Provider<>(instance.getClass(), () -> instance);
+    Provider<T> provider = new Provider<>(instance.getClass(), () -> instance);
+    provider.isGiven = true;
+    return provider;
+  }
+
+  /** Returns whether it was handed over as an object, and not found in a list. */
+  public boolean isGiven() {
+    return isGiven;
   }
 
   public static <T> Provider<T> failing(String problem) {

@@ -2,6 +2,8 @@ package dev.mortise.host.process;
 
 import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.PluginException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Blocker<T extends @Nullable Object> {
   public static final long NO_TIMEOUT = -1;
+
+  private static final VarHandle OVER =
+      Fields.handle(MethodHandles.lookup(), "over", boolean.class);
 
   protected final HostProcess process;
   final long timeout;
@@ -71,6 +76,11 @@ public abstract class Blocker<T extends @Nullable Object> {
 
   /** Completes the words "waits for". */
   protected abstract String describe();
+
+  /** Whoever waits for this is woken afterwards, so the write needs no fence of its own. */
+  final void markOver() {
+    OVER.setRelease(this, true);
+  }
 
   /** Ends the wait. For any thread. */
   public final void signal() {

@@ -38,7 +38,7 @@ public final class HostProcess implements PluginProcess {
   private final @Nullable Consumer<HostProcess> onEnd;
 
   private final String name;
-  private volatile @Nullable Blocker<?> unfinished;
+  private @Nullable Blocker<?> unfinished;
   private @Nullable Set<HeldGuard> guards;
   private @Nullable WaitLine<Blocker<?>> joiners;
 
@@ -78,11 +78,12 @@ public final class HostProcess implements PluginProcess {
 
   @Override
   public Optional<String> waitingFor() {
+    ProcessState now = state();
     Blocker<?> blocker = unfinished;
     if (blocker != null && !blocker.over) {
       return Optional.of(blocker.describe());
     }
-    return state() == ProcessState.SUSPENDED && scheduler().isEmpty()
+    return now == ProcessState.SUSPENDED && scheduler().isEmpty()
         ? Optional.of("a scheduler")
         : Optional.empty();
   }
@@ -196,7 +197,7 @@ public final class HostProcess implements PluginProcess {
       }
     }
     if (blocker.enlist()) {
-      blocker.over = true;
+      blocker.markOver();
     }
     unfinished = blocker;
     return blocker;
@@ -211,6 +212,11 @@ public final class HostProcess implements PluginProcess {
     }
     unfinished = null;
     return blocker.finish();
+  }
+
+  /** Returns the wait that has been enlisted and not finished. Other threads get a best effort. */
+  @Nullable Blocker<?> unfinishedWait() {
+    return unfinished;
   }
 
   void withdraw() {

@@ -7,8 +7,6 @@ import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.api.process.SchedulerPolicy;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -40,8 +38,7 @@ final class Lane {
   volatile long restingUntil = ACTIVE;
 
   private final ReentrantLock lock = new ReentrantLock();
-  private final Deque<HostProcess> changed = new ArrayDeque<>();
-  private final Deque<ProcessState> changes = new ArrayDeque<>();
+  private final Changes changed = new Changes();
   private @Nullable SchedulerPolicy policy;
   private @Nullable LongSupplier clock;
   private int parallelism = Runtime.getRuntime().availableProcessors() + 1;
@@ -105,7 +102,9 @@ final class Lane {
     if (seat.held != this) {
       lock.lock();
       seat.held = this;
-      holder = seat;
+      if (holder != seat) {
+        holder = seat;
+      }
     }
     holds++;
   }
@@ -184,8 +183,7 @@ final class Lane {
 
   void report(HostProcess process, ProcessState state) {
     if (policy != null) {
-      changed.add(process);
-      changes.add(state);
+      changed.add(process, state);
     }
   }
 
@@ -244,8 +242,9 @@ final class Lane {
   private void tell(SchedulerPolicy listener) {
     while (true) {
       stir();
-      for (HostProcess process = changed.poll(); process != null; process = changed.poll()) {
-        tell(listener, process, changes.remove());
+      while (!changed.isEmpty()) {
+        ProcessState state = changed.firstState();
+        tell(listener, changed.removeFirst(), state);
       }
       turns.advance();
       if (turns.isUnwinding()) {

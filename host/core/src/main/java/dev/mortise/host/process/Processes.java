@@ -166,6 +166,10 @@ public final class Processes {
     seat().admissions = admissions;
   }
 
+  public boolean hasAny() {
+    return !live.isEmpty();
+  }
+
   public List<ProcessStatus> statuses() {
     return select(process -> !process.state().isEnded()).stream().map(HostProcess::status).toList();
   }

@@ -7,10 +7,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread is doing in a host's processes. Only that thread touches it. */
-final class Seat {
+final class Seat implements Supplier<Optional<String>> {
   final CallStack stack;
 
   /** The kernel whose code the thread is running. */
@@ -43,6 +45,15 @@ final class Seat {
 
   Seat(CallStack stack) {
     this.stack = stack;
+    stack.setProcessName(this);
+  }
+
+  /**
+   * Returns the name of the running process. Another thread may ask, and then gets a best effort.
+   */
+  @Override
+  public Optional<String> get() {
+    return Optional.ofNullable(kernel).map(running -> running.process().name());
   }
 
   /** Returns the running kernel; none in a scheduler's callback, whichever thread that borrows. */
@@ -50,15 +61,23 @@ final class Seat {
     return held == null ? kernel : null;
   }
 
-  void sit(HostKernel running, HostProcess process) {
-    kernel = running;
-    stack.runs(running.scope, process.name());
-    Thread.currentThread().setContextClassLoader(running.scope.loader());
+  /**
+   * Writes only what differs: storing a reference in a long-lived object costs the collector a
+   * fence.
+   */
+  void sit(HostKernel running) {
+    if (kernel != running) {
+      kernel = running;
+    }
+    stack.runsFor(running.scope);
+    if (Thread.currentThread().getContextClassLoader() != running.scope.loader()) {
+      Thread.currentThread().setContextClassLoader(running.scope.loader());
+    }
   }
 
   void rise() {
     kernel = null;
-    stack.runsNoProcess();
+    stack.runsFor(null);
     Thread.currentThread().setContextClassLoader(Seat.class.getClassLoader());
   }
 

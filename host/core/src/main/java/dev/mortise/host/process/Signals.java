@@ -12,6 +12,7 @@ final class Signals {
   private @Nullable Deque<PluginException> interruptions;
   private int holds;
   private int acceptances;
+  private volatile boolean accepting;
   private boolean notified;
   private volatile boolean due;
 
@@ -50,10 +51,11 @@ final class Signals {
 
   synchronized void accept(int change) {
     acceptances += change;
+    accepting = acceptances > 0;
   }
 
-  synchronized boolean isAccepting() {
-    return acceptances > 0;
+  boolean isAccepting() {
+    return accepting;
   }
 
   synchronized void addNotification() {

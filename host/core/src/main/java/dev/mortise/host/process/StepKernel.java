@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A stepped kernel. Between turns it is only these fields. */
 final class StepKernel extends HostKernel implements Task {
   private @Nullable SteppedKernel next;
-  private @Nullable Blocker<@Nullable Object> blocker;
+
   private @Nullable Continuation<@Nullable Object> continuation;
   private @Nullable Continuation<PluginException> handler;
 
@@ -48,7 +48,7 @@ final class StepKernel extends HostKernel implements Task {
   @Override
   public void runOn(Seat seat) {
     HostProcess process = process();
-    seat.sit(this, process);
+    seat.sit(this);
     PluginException failure = null;
     try {
       if (!runSteps(process, seat)) {
@@ -98,10 +98,10 @@ final class StepKernel extends HostKernel implements Task {
 
   @SuppressWarnings("unchecked") // Step.Await ties the continuation to the wait.
   private void beginWait(Step.Await<?> await, HostProcess process, Seat seat) {
-    continuation = (Continuation<@Nullable Object>) await.continuation();
-    Blocker<@Nullable Object> enlisted =
-        (Blocker<@Nullable Object>) process.enlist(await.awaitable());
-    blocker = enlisted;
+    if (continuation != await.continuation()) {
+      continuation = (Continuation<@Nullable Object>) await.continuation();
+    }
+    Blocker<?> enlisted = process.enlist(await.awaitable());
     seat.isFree = true;
     process.turn.waitSoftly(enlisted, seat);
   }
@@ -126,8 +126,7 @@ final class StepKernel extends HostKernel implements Task {
   @SuppressWarnings(
       "NullAway") // It does not see that the continuation's type argument is nullable.
   private Step resumeStep(HostProcess process, Context context) throws Exception {
-    Blocker<@Nullable Object> ended = blocker;
-    blocker = null;
+    Blocker<?> ended = process.unfinishedWait();
     Object result = null;
     try {
       if (ended == null) {

@@ -62,7 +62,7 @@ final class ThreadKernel extends HostKernel {
   private void run() {
     HostProcess process = process();
     Seat seat = process.processes.seat();
-    seat.sit(this, process);
+    seat.sit(this);
     PluginException failure = null;
     try {
       process.raisePending();

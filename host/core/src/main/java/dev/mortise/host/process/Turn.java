@@ -6,6 +6,9 @@ import com.google.common.math.LongMath;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.api.value.PluginException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +17,20 @@ import org.jspecify.annotations.Nullable;
  * Where one process stands with its scheduler. Its state follows from a few facts, all guarded by
  * the lock of its lane; the volatile ones are also read by the process at its safe points.
  */
+@SuppressWarnings("EnumOrdinal")
 final class Turn {
+  private static final List<ProcessState> STATES = List.of(ProcessState.values());
+  private static final VarHandle STATE = Fields.handle(MethodHandles.lookup(), "state", int.class);
+
   private final HostProcess process;
   private volatile Lane lane;
-  private volatile ProcessState state = ProcessState.SUSPENDED;
+
+  /**
+   * An index into {@link #STATES}: it changes six times a round trip, and a number costs the
+   * collector nothing.
+   */
+  private volatile int state = ProcessState.SUSPENDED.ordinal();
+
   private volatile boolean suspendRequested;
   private volatile boolean claimed;
   private volatile boolean frozen;
@@ -39,7 +52,7 @@ final class Turn {
   }
 
   ProcessState state() {
-    return state;
+    return STATES.get(state);
   }
 
   boolean isEnding() {
@@ -140,7 +153,7 @@ final class Turn {
   }
 
   void endWait(Blocker<?> blocker) {
-    blocker.over = true;
+    blocker.markOver();
     if (waiting == blocker) {
       waiting = null;
       timeLeft = Blocker.NO_TIMEOUT;
@@ -191,7 +204,9 @@ final class Turn {
 
   private void release() {
     hasTurn = false;
-    suspendRequested = false;
+    if (suspendRequested) {
+      suspendRequested = false;
+    }
     lane.turns.finish(process);
     refresh();
   }
@@ -205,7 +220,7 @@ final class Turn {
   }
 
   void grant() {
-    if (state == ProcessState.SUSPENDED && outcome == null) {
+    if (state() == ProcessState.SUSPENDED && outcome == null) {
       hasTurn = true;
       refresh();
       lane.turns.start(process);
@@ -308,8 +323,8 @@ final class Turn {
           Math.min(SchedulerControl.NEVER - 1, LongMath.saturatedAdd(target.now(), timeLeft));
       addDeadline(waiting);
     }
-    if (state == ProcessState.SUSPENDED || state == ProcessState.WAITING) {
-      announce(state);
+    if (state() == ProcessState.SUSPENDED || state() == ProcessState.WAITING) {
+      announce(state());
     }
     return true;
   }
@@ -318,7 +333,7 @@ final class Turn {
     if (hasTurn) {
       lane.turns.finish(process);
       target.turns.carryOver(process);
-    } else if (state == ProcessState.SUSPENDED) {
+    } else if (state() == ProcessState.SUSPENDED) {
       lane.turns.countReady(-1);
       target.turns.countReady(1);
     }
@@ -341,7 +356,7 @@ final class Turn {
     } else {
       now = waiting != null ? ProcessState.WAITING : ProcessState.SUSPENDED;
     }
-    if (now != state) {
+    if (now != state()) {
       announce(now);
     }
   }
@@ -357,7 +372,7 @@ final class Turn {
 
   private void moveState(ProcessState now) {
     lane.turns.countReady(
-        (now == ProcessState.SUSPENDED ? 1 : 0) - (state == ProcessState.SUSPENDED ? 1 : 0));
-    state = now;
+        (now == ProcessState.SUSPENDED ? 1 : 0) - (state() == ProcessState.SUSPENDED ? 1 : 0));
+    STATE.setRelease(this, now.ordinal());
   }
 }

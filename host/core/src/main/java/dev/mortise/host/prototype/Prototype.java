@@ -4,6 +4,7 @@ import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.Value;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,6 +21,9 @@ public final class Prototype {
   private final Alphabet alphabet;
   private final BitSet results;
 
+  /** The first word of {@link #results}, which spares a call two indirections. */
+  private final long firstResults;
+
   /** For a plain list of arguments, the symbols that fit each place. */
   private final long @Nullable [] places;
 
@@ -32,6 +36,7 @@ public final class Prototype {
     this.atoms = atoms;
     this.alphabet = new Alphabet(atoms);
     this.results = alphabet.results(result);
+    this.firstResults = Arrays.copyOf(results.toLongArray(), 1)[0];
     this.places = places(arguments, alphabet);
   }
 
@@ -62,12 +67,26 @@ public final class Prototype {
     if (given.length != fitting.length) {
       return false;
     }
+    // A compiled loop is large, and would keep the whole call from being inlined.
+    return switch (given.length) {
+      case 0 -> true;
+      case 1 -> fits(fitting[0], given[0]);
+      case 2 -> fits(fitting[0], given[0]) && fits(fitting[1], given[1]);
+      default -> allFit(fitting, given);
+    };
+  }
+
+  private boolean allFit(long[] fitting, Parameter[] given) {
     for (int i = 0; i < given.length; i++) {
-      if ((fitting[i] >>> alphabet.symbolOf(given[i]) & 1) == 0) {
+      if (!fits(fitting[i], given[i])) {
         return false;
       }
     }
     return true;
+  }
+
+  private boolean fits(long symbols, Parameter argument) {
+    return (symbols >>> alphabet.symbolOf(argument) & 1) != 0;
   }
 
   /** Says which of some refused arguments does not fit, and what was expected there. */
@@ -76,7 +95,9 @@ public final class Prototype {
   }
 
   public boolean acceptsResult(Parameter returned) {
-    return results.get(alphabet.symbolOf(returned)) && (result.nullable() || !returned.isNull());
+    int symbol = alphabet.symbolOf(returned);
+    return (symbol < Long.SIZE ? (firstResults >>> symbol & 1) != 0 : results.get(symbol))
+        && (result.nullable() || !returned.isNull());
   }
 
   public String explainResult(Parameter returned) {

@@ -1,6 +1,8 @@
 package dev.mortise.host.process;
 
+import static dev.mortise.host.Rig.eventually;
 import static java.time.Duration.ofDays;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.Event;
@@ -10,6 +12,7 @@ import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.event.PostOffice;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -67,6 +70,31 @@ public class MailboxLincheckTest {
         .actorsAfter(3)
         .sequentialSpecification(Plain.class)
         .check(getClass());
+  }
+
+  /**
+   * A receiver makes room without the queue's monitor, so a sender can arrive before the one in
+   * line is told.
+   */
+  @Test
+  void aLateSenderDoesNotTakeTheRoomOfOneInLine() {
+    EventQueue small = new PostOffice(processes, 1).newQueue();
+    small.join(address);
+    small.push(address, address, Value.of(0));
+    Waitable<Event> send = (Waitable<Event>) small.pushWhenRoom(address, address, Value.of(1));
+    Blocker<Event> early = send.begin(receiver);
+    Blocker<Optional<Event>> receive =
+        ((Waitable<Optional<Event>>) small.next(address)).begin(receiver);
+    assertThat(List.of(early.enlist(), receive.enlist())).containsExactly(false, true);
+    Thread receiving = new Thread(receive::finish);
+
+    synchronized (small) {
+      receiving.start();
+      eventually(() -> receiving.getState() == Thread.State.BLOCKED);
+      assertThat(send.begin(receiver).enlist()).isFalse();
+    }
+
+    eventually(() -> early.over);
   }
 
   public static class Plain {

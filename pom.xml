@@ -148,6 +148,8 @@
           <configuration>
             <archive>
               <addMavenDescriptor>false</addMavenDescriptor>
+              <!-- The JARs are small, and inflating each class costs start-up time. -->
+              <compress>false</compress>
               <manifest>
                 <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
               </manifest>

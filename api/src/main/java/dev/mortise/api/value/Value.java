@@ -19,36 +19,41 @@ public final class Value implements Parameter, Comparable<Value> {
   /** How deep lists and maps may nest. */
   public static final int MAX_DEPTH = 256;
 
-  /** Stands in {@link #content} for a value that {@link #bits} holds. */
-  private static final Object IN_BITS = new Object();
-
   /** The result of a function that has none. It fits nowhere as an argument. */
-  public static final Value NOTHING = new Value(BuiltinType.NOTHING, 0, IN_BITS);
+  public static final Value NOTHING = new Value(BuiltinType.NOTHING, 0);
 
-  private static final Value TRUE = new Value(BuiltinType.BLN, 1, IN_BITS);
-  private static final Value FALSE = new Value(BuiltinType.BLN, 0, IN_BITS);
+  private static final Value TRUE = new Value(BuiltinType.BLN, 1);
+  private static final Value FALSE = new Value(BuiltinType.BLN, 0);
 
-  private final ValueType type;
+  /** A type with its object, or with null for its null. */
+  private record Held(ValueType type, @Nullable Object content) {}
+
+  /**
+   * The type of a value that {@link #bits} holds, the text of a {@code STR}, or else a {@link
+   * Held}. One field for all three keeps a value at 24 bytes, and calls make many.
+   */
+  private final Object form;
 
   /** A number or truth value, or the depth of a list or map. */
   private final long bits;
 
-  private final @Nullable Object content;
+  private Value(Object form, long bits) {
+    this.form = form;
+    this.bits = bits;
+  }
 
   private Value(ValueType type, long bits, @Nullable Object content) {
-    this.type = type;
-    this.bits = bits;
-    this.content = content;
+    this(type == BuiltinType.STR && content != null ? content : new Held(type, content), bits);
   }
 
   /** Makes an {@code INT}. */
   public static Value of(long value) {
-    return new Value(BuiltinType.INT, value, IN_BITS);
+    return new Value(BuiltinType.INT, value);
   }
 
   /** Makes a {@code REAL}. */
   public static Value of(double value) {
-    return new Value(BuiltinType.REAL, Double.doubleToLongBits(value), IN_BITS);
+    return new Value(BuiltinType.REAL, Double.doubleToLongBits(value));
   }
 
   /** Makes a {@code BLN}. */
@@ -116,9 +121,9 @@ public final class Value implements Parameter, Comparable<Value> {
   private static long depthAround(Collection<Value> members) {
     long deepest = 0;
     for (Value member : members) {
-      if (member.type == BuiltinType.LIST || member.type == BuiltinType.MAP) {
+      if (member.type() == BuiltinType.LIST || member.type() == BuiltinType.MAP) {
         deepest = Math.max(deepest, member.bits);
-      } else if (member.type == BuiltinType.NOTHING) {
+      } else if (member.type() == BuiltinType.NOTHING) {
         throw new PluginException("a LIST or MAP cannot hold Value.NOTHING: use Value.nullOf");
       }
     }
@@ -130,17 +135,20 @@ public final class Value implements Parameter, Comparable<Value> {
 
   /** Returns the type. */
   public ValueType type() {
-    return type;
+    if (form instanceof BuiltinType builtin) {
+      return builtin;
+    }
+    return form instanceof Held held ? held.type() : BuiltinType.STR;
   }
 
   @Override
   public String typeName() {
-    return type.name();
+    return type().name();
   }
 
   @Override
   public boolean isNull() {
-    return content == null;
+    return content() == null;
   }
 
   @Override
@@ -150,20 +158,17 @@ public final class Value implements Parameter, Comparable<Value> {
 
   @Override
   public long asLong() {
-    contentOf(BuiltinType.INT);
-    return bits;
+    return bitsOf(BuiltinType.INT);
   }
 
   @Override
   public double asDouble() {
-    contentOf(BuiltinType.REAL);
-    return Double.longBitsToDouble(bits);
+    return Double.longBitsToDouble(bitsOf(BuiltinType.REAL));
   }
 
   @Override
   public boolean asBoolean() {
-    contentOf(BuiltinType.BLN);
-    return bits != 0;
+    return bitsOf(BuiltinType.BLN) != 0;
   }
 
   @Override
@@ -200,19 +205,20 @@ public final class Value implements Parameter, Comparable<Value> {
 
   @Override
   public <T> T as(Class<T> javaType) {
-    if (!(type instanceof PluginType<?> pluginType)) {
+    if (!(type() instanceof PluginType<?> pluginType)) {
       return Mismatch.cast(javaType, this, this);
     }
     pluginType.checkLive();
-    return Mismatch.cast(javaType, content, this);
+    return Mismatch.cast(javaType, content(), this);
   }
 
   /**
    * Returns this value, or for a plugin type what its copier makes; FAILURE if that has no copier.
    */
   public Value copy() {
-    return content != null && type instanceof PluginType<?>
-        ? holding(type, pluginType().copy(content))
+    Object content = content();
+    return content != null && type() instanceof PluginType<?>
+        ? holding(type(), pluginType().copy(content))
         : this;
   }
 
@@ -222,28 +228,30 @@ public final class Value implements Parameter, Comparable<Value> {
    */
   @Override
   public int compareTo(Value other) {
-    if (!type.equals(other.type)) {
+    Object content = content();
+    Object others = other.content();
+    if (!type().equals(other.type())) {
       checkLive();
       other.checkLive();
       throw new PluginException("cannot compare " + typeName() + " with " + other.typeName());
     }
-    if (content == null || other.content == null) {
-      return Boolean.compare(content != null, other.content != null);
+    if (content == null || others == null) {
+      return Boolean.compare(content != null, others != null);
     }
-    if (!(type instanceof BuiltinType builtin)) {
-      return pluginType().compare(content, other.content);
+    if (!(type() instanceof BuiltinType builtin)) {
+      return pluginType().compare(content, others);
     }
     return switch (builtin) {
       case INT, BLN, NOTHING -> Long.compare(bits, other.bits);
       case REAL -> Double.compare(asDouble(), other.asDouble());
-      case STR, PEP, IRQ -> content.toString().compareTo(other.content.toString());
-      case BYTES -> Arrays.compareUnsigned((byte[]) content, (byte[]) other.content);
+      case STR, PEP, IRQ -> content.toString().compareTo(others.toString());
+      case BYTES -> Arrays.compareUnsigned((byte[]) content, (byte[]) others);
       case LIST, MAP -> Arrays.compare(members(), other.members());
     };
   }
 
   private Value[] members() {
-    if (type == BuiltinType.LIST) {
+    if (type() == BuiltinType.LIST) {
       return asList().toArray(new Value[0]);
     }
     List<Value> members = new ArrayList<>();
@@ -257,16 +265,17 @@ public final class Value implements Parameter, Comparable<Value> {
    */
   @Override
   public boolean equals(@Nullable Object object) {
-    if (!(object instanceof Value other) || !type.equals(other.type) || bits != other.bits) {
+    if (!(object instanceof Value other) || !type().equals(other.type()) || bits != other.bits) {
       return false;
     }
-    return hasComparator() ? compareTo(other) == 0 : Objects.deepEquals(content, other.content);
+    return hasComparator() ? compareTo(other) == 0 : Objects.deepEquals(content(), other.content());
   }
 
   @Override
   public int hashCode() {
+    Object content = content();
     int hash = 31 * typeName().hashCode() + Long.hashCode(bits);
-    if (content == null || content == IN_BITS || hasComparator()) {
+    if (content == null || form instanceof BuiltinType || hasComparator()) {
       return hash;
     }
     return 31 * hash
@@ -276,10 +285,11 @@ public final class Value implements Parameter, Comparable<Value> {
   /** Prints the value: text as it is, lists and maps as JSON, a null as {@code null}. */
   @Override
   public String toString() {
+    Object content = content();
     if (content == null) {
       return "null";
     }
-    if (!(type instanceof BuiltinType builtin)) {
+    if (!(type() instanceof BuiltinType builtin)) {
       return pluginType().print(content);
     }
     return switch (builtin) {
@@ -300,25 +310,38 @@ public final class Value implements Parameter, Comparable<Value> {
     return json.toString();
   }
 
+  /** Returns null for a null, and anything else for a value in {@link #bits}. */
+  private @Nullable Object content() {
+    return form instanceof Held held ? held.content() : form;
+  }
+
+  private long bitsOf(BuiltinType expected) {
+    if (form != expected) {
+      throw Mismatch.of(expected.name(), this);
+    }
+    return bits;
+  }
+
   private Object contentOf(BuiltinType expected) {
-    if (type != expected || content == null) {
+    Object content = content();
+    if (type() != expected || content == null) {
       throw Mismatch.of(expected.name(), this);
     }
     return content;
   }
 
   private boolean hasComparator() {
-    return type instanceof PluginType<?> pluginType && pluginType.isOrdered();
+    return type() instanceof PluginType<?> pluginType && pluginType.isOrdered();
   }
 
   private void checkLive() {
-    if (type instanceof PluginType<?> pluginType) {
+    if (type() instanceof PluginType<?> pluginType) {
       pluginType.checkLive();
     }
   }
 
-  @SuppressWarnings("unchecked") // of(PluginType, T) ties the content to the type.
+  @SuppressWarnings("unchecked") // of(PluginType, T) ties the content() to the type().
   private PluginType<Object> pluginType() {
-    return (PluginType<Object>) type;
+    return (PluginType<Object>) type();
   }
 }

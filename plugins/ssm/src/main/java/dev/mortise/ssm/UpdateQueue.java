@@ -51,7 +51,7 @@ final class UpdateQueue {
 
   void put(ScheduledVariable variable, long time) {
     remove(variable);
-    int hash = (int) (time * 0x9E3779B97F4A7C15L >>> (Long.SIZE - TABLE_BITS));
+    int hash = (int) ((time * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - TABLE_BITS));
     Group group = groups[table[hash]];
     if (group.time != time) {
       group = open(time);

@@ -1,6 +1,7 @@
 package dev.mortise.host.call;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +12,19 @@ import org.jspecify.annotations.Nullable;
 
 /** One host's call stacks, and the plugins that their frames stand for. */
 public final class CallStacks {
+  private static final int SLOTS = 256;
+
   final int maxDepth;
   final @Nullable CallObserver observer;
 
   @SuppressWarnings("ThreadLocalUsage") // Hosts that share a JVM share no stack.
   private final ThreadLocal<CallStack> current = new ThreadLocal<>();
+
+  /**
+   * Quicker than the thread-local. A race here costs only a look-up, since each entry names its
+   * thread.
+   */
+  private final @Nullable CallStack[] recent = new CallStack[SLOTS];
 
   private final Set<CallStack> all = ConcurrentHashMap.newKeySet();
   private final Map<Long, PluginScope> scopes = new ConcurrentHashMap<>();
@@ -28,8 +37,23 @@ public final class CallStacks {
   }
 
   public CallStack current() {
+    Thread thread = Thread.currentThread();
+    CallStack stack = recent[slotOf(thread)];
+    return stack != null && stack.thread == thread ? stack : lookUp(thread);
+  }
+
+  /** A slot keeps its first thread, so that two which share it do not fight over it. */
+  private CallStack lookUp(Thread thread) {
     CallStack stack = current.get();
-    return stack != null ? stack : register();
+    stack = stack != null ? stack : register();
+    if (recent[slotOf(thread)] == null) {
+      recent[slotOf(thread)] = stack;
+    }
+    return stack;
+  }
+
+  private static int slotOf(Thread thread) {
+    return (int) thread.getId() & (SLOTS - 1);
   }
 
   private CallStack register() {
@@ -46,6 +70,7 @@ public final class CallStacks {
   public void forgetEndedThreads() {
     pruneAt = Integer.MAX_VALUE;
     all.removeIf(stack -> !stack.thread.isAlive());
+    Arrays.fill(recent, null);
     pruneAt = 64 + 2 * all.size();
   }
 
@@ -53,6 +78,7 @@ public final class CallStacks {
   public void forgetCurrent() {
     all.remove(current());
     current.remove();
+    recent[slotOf(Thread.currentThread())] = null;
   }
 
   /** Makes the scope of one version of a plugin. */

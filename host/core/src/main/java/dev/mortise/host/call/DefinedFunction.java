@@ -6,6 +6,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.prototype.Prototype;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A function of one version of a plugin. */
@@ -97,6 +98,28 @@ public final class DefinedFunction {
    */
   private static List<Parameter> copyOf(Parameter[] arguments) {
     return arguments.length == 2 ? List.of(arguments[0], arguments[1]) : List.of(arguments);
+  }
+
+  /**
+   * Runs something in place of the body, for a caller whose arguments are known to fit and need no
+   * converting. Returns null, having run nothing, if the caller must use {@link #tryCall}.
+   */
+  public @Nullable Object tryInstead(
+      Function<@Nullable Object[], Object> shortcut, @Nullable Object[] arguments) {
+    CallStack stack = scope.stacks().current();
+    int depth = scope.stacks().observer == null ? scope.enter(stack, site) : PluginScope.GONE;
+    if (depth == PluginScope.GONE) {
+      return null;
+    }
+    ClassLoader outer = Thread.currentThread().getContextClassLoader();
+    try {
+      Thread.currentThread().setContextClassLoader(scope.loader());
+      return shortcut.apply(arguments);
+    } catch (Throwable thrown) {
+      throw scope.leaving(stack, thrown);
+    } finally {
+      scope.leave(stack, depth, outer);
+    }
   }
 
   private PluginException refused(Prototype contract, String why) {

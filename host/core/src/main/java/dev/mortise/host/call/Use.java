@@ -104,6 +104,10 @@ public final class Use implements FunctionUse {
     target = null;
   }
 
+  public @Nullable DefinedFunction target() {
+    return target;
+  }
+
   @Override
   public boolean isPresent() {
     return target != null;

@@ -4,10 +4,12 @@ import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.prototype.Prototype;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -81,6 +83,22 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
     if (binding == null || method.getDeclaringClass() == Object.class) {
       return invokeLocally(self, method, given == null ? new Object[0] : given);
     }
+    MethodType shape = binding.signature().primitiveShape;
+    DefinedFunction target = binding.use().target();
+    if (shape != null
+        && given != null
+        && target != null
+        && target.body() instanceof PublishedMethod published
+        && shape.equals(published.signature.primitiveShape)) {
+      Object result = target.tryInstead(published, given);
+      if (result != null) {
+        return result;
+      }
+    }
+    return invokeByValue(binding, given);
+  }
+
+  private @Nullable Object invokeByValue(Binding binding, Object @Nullable [] given) {
     Signature signature = binding.signature();
     Parameter[] arguments = new Parameter[signature.arguments.size()];
     int written = 0;

@@ -1,15 +1,18 @@
 package dev.mortise.host.typed;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a function that is a method of a plain object. */
-final class PublishedMethod implements FunctionBody {
+final class PublishedMethod implements FunctionBody, Function<@Nullable Object[], Object> {
   final Signature signature;
   private final Method method;
   private final Object implementation;
@@ -18,6 +21,12 @@ final class PublishedMethod implements FunctionBody {
     this.signature = signature;
     this.method = Members.opened(signature.method);
     this.implementation = implementation;
+  }
+
+  /** Calls a method of a primitive shape with Java arguments. */
+  @Override
+  public Object apply(@Nullable Object[] arguments) {
+    return requireNonNull(Members.invoke(method, implementation, arguments));
   }
 
   @Override

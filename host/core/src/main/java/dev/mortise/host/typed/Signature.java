@@ -4,6 +4,7 @@ import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +21,13 @@ public final class Signature {
 
   final List<Codec> arguments = new ArrayList<>();
   final @Nullable Codec result;
+
+  /**
+   * The Java types, if all are primitive: two sides of one such shape can pass their arguments as
+   * they are.
+   */
+  final @Nullable MethodType primitiveShape;
+
   private final String prototype;
 
   private Signature(Method method) {
@@ -42,6 +50,13 @@ public final class Signature {
       text.add("-> " + result.atom + (result instanceof Containers.Maybe ? " ?" : ""));
     }
     prototype = text.toString();
+    MethodType shape = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
+    primitiveShape =
+        result != null
+                && shape.returnType().isPrimitive()
+                && shape.parameterList().stream().allMatch(Class::isPrimitive)
+            ? shape
+            : null;
   }
 
   /**

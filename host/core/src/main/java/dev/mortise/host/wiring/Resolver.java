@@ -65,7 +65,10 @@ public final class Resolver<C extends Candidate> {
   private void choose(Set<String> disabled) {
     for (C candidate : candidates) {
       if (disabled.contains(candidate.name())) {
-        verdicts.put(candidate, new Verdict(PluginState.DISABLED, "it is disabled"));
+        verdicts.put(
+            candidate,
+            new Verdict(
+                PluginState.DISABLED, "the application or its configuration turned it off"));
       } else if (!candidate.problems().isEmpty()) {
         verdicts.put(
             candidate,

@@ -309,7 +309,7 @@ class ReloadTest {
             "a ACTIVE",
             "b ACTIVE",
             "b WAITING: needs a, but a (a.jar) is disabled",
-            "a DISABLED: it is disabled",
+            "a DISABLED: the application or its configuration turned it off",
             "a ACTIVE",
             "b ACTIVE",
             "a STOPPED: it was unloaded",

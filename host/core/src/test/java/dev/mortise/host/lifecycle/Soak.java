@@ -31,7 +31,9 @@ import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Swaps a plugin many times, every tenth JAR broken, under two calling threads and an event
- * pipeline that passes through the plugin. Run it with the number of swaps, in an empty directory.
+ * pipeline that passes through the plugin. Run it with the number of swaps, in an empty directory,
+ * and with {@code -XX:TieredStopAtLevel=1}: the optimizing compiler keeps its profiles in
+ * metaspace.
  */
 public final class Soak {
   private static final String DEFINITIONS =

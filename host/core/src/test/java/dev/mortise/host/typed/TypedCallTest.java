@@ -17,6 +17,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -168,5 +169,32 @@ class TypedCallTest {
 
     rig.assertState("a", PluginState.FAILED, "Files.open: java.io.File cannot cross by value");
     rig.assertState("b", PluginState.FAILED, "Twice.go is overloaded");
+  }
+
+  interface Divider {
+    long divide(long a, long b);
+  }
+
+  @Test
+  void aCallOfPrimitivesAloneHasThePluginsLoaderItsFailuresAndItsUpgrades() {
+    Function<String, JarBuilder> version =
+        sum ->
+            JarBuilder.plugin(
+                "math",
+                "plugin.publish(Api.class, (a, b) -> Thread.currentThread().getContextClassLoader()"
+                    + " == Main.class.getClassLoader() ? "
+                    + sum
+                    + " : -1);",
+                "interface Api { long divide(long a, long b); }");
+    rig.drop("math.jar", version.apply("a / b"));
+    Divider divider = rig.start().bind("math", Divider.class);
+
+    assertThat(divider.divide(7, 2)).isEqualTo(3);
+    assertFailure(() -> divider.divide(1, 0), "ArithmeticException", "[in math.divide]");
+    rig.drop("math.jar", version.apply("(a + b - 1) / b"));
+    rig.host.rescan();
+    assertThat(divider.divide(7, 2)).isEqualTo(4);
+    rig.host.disable("math");
+    assertFailure(() -> divider.divide(7, 2), "math.divide is absent");
   }
 }

@@ -91,6 +91,10 @@ final class UpdateQueue {
     }
     Group group = groups[numbers[heapSize]];
     group.time = time;
+    if (group.members.length > 8) {
+      // A store into an old array costs the collector more than a new array does.
+      group.members = new ScheduledVariable[Math.min(group.members.length, 64)];
+    }
     siftUp(group.number, time, heapSize++);
     return group;
   }

@@ -7,13 +7,22 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The changes of state that a policy is still to hear of, in order. Guarded by the lane's lock. */
+/**
+ * The changes of state that a policy is still to hear of, in order. Guarded by the lane's lock.
+ * Most come in runs for one process, which is then stored once: each such store costs the collector
+ * a fence.
+ */
 @SuppressWarnings("EnumOrdinal")
 final class Changes {
   private static final List<ProcessState> STATES = List.of(ProcessState.values());
+  private static final int STATE_BITS = 3;
 
   private @Nullable HostProcess[] processes = new HostProcess[8];
-  private byte[] states = new byte[8];
+  private int processCount;
+
+  /** For each change, the index of its process and then its state. */
+  private int[] changes = new int[8];
+
   private int next;
   private int size;
 
@@ -22,24 +31,28 @@ final class Changes {
   }
 
   void add(HostProcess process, ProcessState state) {
-    if (size == states.length) {
+    if (size == changes.length) {
       processes = Arrays.copyOf(processes, 2 * size);
-      states = Arrays.copyOf(states, 2 * size);
+      changes = Arrays.copyOf(changes, 2 * size);
     }
-    processes[size] = process;
-    states[size++] = (byte) state.ordinal();
+    if (processCount == 0 || processes[processCount - 1] != process) {
+      processes[processCount++] = process;
+    }
+    changes[size++] = ((processCount - 1) << STATE_BITS) | state.ordinal();
   }
 
   ProcessState firstState() {
-    return STATES.get(states[next]);
+    return STATES.get(changes[next] & ((1 << STATE_BITS) - 1));
   }
 
   HostProcess removeFirst() {
-    HostProcess process = requireNonNull(processes[next]);
-    processes[next++] = null;
+    HostProcess process = requireNonNull(processes[changes[next++] >>> STATE_BITS]);
     if (isEmpty()) {
       next = 0;
       size = 0;
+      while (processCount > 0) {
+        processes[--processCount] = null;
+      }
     }
     return process;
   }

@@ -3,6 +3,7 @@ package dev.mortise.cli;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.status.HostObserver;
+import dev.mortise.host.status.PluginState;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -17,6 +18,9 @@ abstract class LiveCommand extends HostCommand {
       paramLabel = "FILE",
       description = "Records what happens: FILE.json for Perfetto, FILE.html for a browser.")
   @Nullable Path trace;
+
+  /** Whether to tell the user of changes to plugins. Not while the host starts or stops. */
+  volatile boolean notesChanges;
 
   private @Nullable Host host;
   private @Nullable TraceFile traceFile;
@@ -34,6 +38,15 @@ abstract class LiveCommand extends HostCommand {
     Optional<HostObserver> tracer =
         traceFile == null ? Optional.empty() : Optional.of(traceFile.recorder());
     tracer.ifPresent(builder::observer);
+    builder.onPluginChange(
+        plugin -> {
+          // A plugin that has failed or waits is a warning already.
+          if (notesChanges
+              && plugin.state() != PluginState.FAILED
+              && plugin.state() != PluginState.WAITING) {
+            output.note(plugin.toString());
+          }
+        });
     prepare(builder, output, tracer);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stopOnSignal(output)));
     try {

@@ -4,7 +4,6 @@ import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.status.HostObserver;
-import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.RunResult;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -40,8 +39,6 @@ final class RunCommand extends LiveCommand {
       description = "The default scheduler, such as ssm.simulated.")
   @Nullable String scheduler;
 
-  private volatile boolean hasStarted;
-
   @Override
   boolean watches() {
     return watch || super.watches();
@@ -49,16 +46,7 @@ final class RunCommand extends LiveCommand {
 
   @Override
   void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
-    builder
-        .watch(watches())
-        .onPluginChange(
-            plugin -> {
-              if (hasStarted
-                  && plugin.state() != PluginState.FAILED
-                  && plugin.state() != PluginState.WAITING) {
-                output.note(plugin.toString());
-              }
-            });
+    builder.watch(watches());
     if (until != null) {
       builder.until(time(until));
     }
@@ -70,10 +58,10 @@ final class RunCommand extends LiveCommand {
   @Override
   int use(Host host, Output output) throws InterruptedException {
     if (watches()) {
-      hasStarted = true;
+      notesChanges = true;
       output.note("watching for changes; Ctrl-C stops");
       TimeUnit.NANOSECONDS.sleep(until == null ? Long.MAX_VALUE : time(until).toNanos());
-      hasStarted = false;
+      notesChanges = false;
     }
     RunResult result = host.run();
     boolean stalled = result.ending() == RunResult.Ending.STALLED;

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.status.HostObserver;
-import dev.mortise.host.status.PluginState;
 import java.io.BufferedReader;
 import java.io.Console;
 import java.io.IOException;
@@ -26,7 +25,6 @@ import picocli.CommandLine.Command;
     description = "A live prompt that follows the folders. It also reads commands from a pipe.")
 final class ShellCommand extends LiveCommand {
   private final CallCounts counts = new CallCounts();
-  private volatile boolean isOpen;
 
   @Override
   boolean watches() {
@@ -35,27 +33,17 @@ final class ShellCommand extends LiveCommand {
 
   @Override
   void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
-    builder
-        .watch(true)
-        .observer(counts.observer(tracer))
-        .onPluginChange(
-            plugin -> {
-              if (isOpen
-                  && plugin.state() != PluginState.FAILED
-                  && plugin.state() != PluginState.WAITING) {
-                output.note(plugin.toString());
-              }
-            });
+    builder.watch(true).observer(counts.observer(tracer));
   }
 
   @Override
   int use(Host host, Output output) throws IOException, InterruptedException {
     Shell shell = new Shell(host, counts, output);
-    isOpen = true;
+    notesChanges = true;
     try {
       return hasTerminal() ? prompt(shell, output) : readPipe(shell);
     } finally {
-      isOpen = false;
+      notesChanges = false;
     }
   }
 

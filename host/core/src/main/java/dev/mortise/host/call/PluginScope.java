@@ -242,6 +242,19 @@ public final class PluginScope {
     return new PluginException("this version of plugin " + name + " has stopped or been replaced");
   }
 
+  /**
+   * Returns the failure of using an object of this version, of the named type, after the version
+   * has gone.
+   */
+  public PluginException outlivedBy(String type) {
+    return new PluginException(
+        "this "
+            + type
+            + " is from a version of plugin "
+            + name
+            + " that has stopped or been replaced");
+  }
+
   void closeGate(boolean toLeave) {
     drainsToLeave = toLeave;
     gate = new CountDownLatch(1);

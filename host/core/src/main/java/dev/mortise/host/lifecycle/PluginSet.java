@@ -79,7 +79,7 @@ public final class PluginSet {
     } finally {
       HostThreads.finish(scan);
     }
-    change(() -> apply("its file has gone"));
+    change(this::apply);
     if (watching != null) {
       watching.start(this::rescan, () -> wasObstructed);
     }
@@ -110,7 +110,7 @@ public final class PluginSet {
     return change(
         () -> {
           shelf.scan();
-          return apply("its file has gone");
+          return apply();
         });
   }
 
@@ -155,7 +155,7 @@ public final class PluginSet {
             named(name);
           }
           workshop.forgive(name);
-          return apply("its file has gone");
+          return apply();
         });
   }
 
@@ -216,8 +216,8 @@ public final class PluginSet {
     }
   }
 
-  private List<PluginStatus> apply(String whyGone) {
-    return apply(whyGone, List.of());
+  private List<PluginStatus> apply() {
+    return apply("its file has gone", List.of());
   }
 
   /** Makes the running plugins what the shelf holds, as far as that does no harm. */

@@ -37,7 +37,7 @@ public final class Eviction {
 
   public static Eviction of(Processes processes, Set<PluginScope> plugins) {
     return new Eviction(
-        processes, process -> belongsTo(process, plugins) || servantIn(process, plugins) != null);
+        processes, process -> belongsTo(process, plugins) || isServedBy(process, plugins));
   }
 
   /**
@@ -65,13 +65,11 @@ public final class Eviction {
     return plugins.contains(process.owner) || process.kernels.hasCodeOf(plugins);
   }
 
-  private static @Nullable PluginScope servantIn(HostProcess process, Set<PluginScope> plugins) {
+  private static boolean isServedBy(HostProcess process, Set<PluginScope> plugins) {
     DefinedScheduler scheduler = process.turn.lane().scheduler;
     DefinedSequencer sequencer = process.kernels.sequencer();
-    if (scheduler != null && plugins.contains(scheduler.scope)) {
-      return scheduler.scope;
-    }
-    return sequencer != null && plugins.contains(sequencer.scope()) ? sequencer.scope() : null;
+    return (scheduler != null && plugins.contains(scheduler.scope))
+        || (sequencer != null && plugins.contains(sequencer.scope()));
   }
 
   /** Holds the processes still. Returns one that reached no safe point in time. */

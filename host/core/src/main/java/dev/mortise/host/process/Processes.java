@@ -8,7 +8,6 @@ import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Guard;
 import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.PluginProcess;
-import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SharedLock;
 import dev.mortise.api.process.Wait;
 import dev.mortise.api.value.PluginException;
@@ -172,11 +171,6 @@ public final class Processes {
 
   public List<ProcessStatus> statuses() {
     return select(process -> !process.state().isEnded()).stream().map(HostProcess::status).toList();
-  }
-
-  /** Returns the schedulers that have been needed so far. */
-  public List<Scheduler> openSchedulers() {
-    return lanes.stream().<Scheduler>map(lane -> requireNonNull(lane.scheduler)).toList();
   }
 
   Seat seat() {

@@ -107,12 +107,7 @@ public final class DefinedStructure<T> implements StructureDefinition<T> {
   }
 
   private PluginException stale() {
-    return new PluginException(
-        "this $"
-            + name
-            + " is from a version of plugin "
-            + scope.name()
-            + " that has stopped or been replaced");
+    return scope.outlivedBy("$" + name);
   }
 
   private void deleteAll() {

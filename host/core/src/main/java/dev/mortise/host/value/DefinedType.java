@@ -135,12 +135,7 @@ public final class DefinedType<T> implements TypeDefinition<T> {
   }
 
   private PluginException stale() {
-    return new PluginException(
-        "this "
-            + name
-            + " is from a version of plugin "
-            + scope.name()
-            + " that has stopped or been replaced");
+    return scope.outlivedBy(name);
   }
 
   @Override

@@ -287,4 +287,16 @@ class EngineTest {
     assertThat(IntStream.range(1, order.size()))
         .allMatch(i -> ranks.precedes(order.get(i - 1), order.get(i)));
   }
+
+  @Test
+  void aRoutineHasChildrenUntilTheLastHasEnded() {
+    Routine<?> parent = engine.enter(ssm -> ssm.par(child -> child.await(x)));
+    runOut();
+    assertThat(parent.hasChildren()).isTrue();
+
+    x.after(1, 1);
+    runOut();
+
+    assertThat(parent.hasChildren()).isFalse();
+  }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.mortise.api.Plugin;
 import dev.mortise.api.event.Address;
+import dev.mortise.api.value.Keyword;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
@@ -20,6 +21,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -153,5 +155,21 @@ class ConfigFileTest {
 
     assertThat(rig.get("shop")).isEqualTo("Bonn 0.25");
     rig.awaitWarning("shpo.x", "did you mean shop?");
+  }
+
+  @Test
+  void theBuilderStartsAProcessOnASchedulerAsTheFileDoes() throws InterruptedException {
+    rig.start(
+            rig.builder(shop)
+                .processOn(
+                    "run.parallel",
+                    "shop.open",
+                    Value.of("x"),
+                    new Keyword("AT"),
+                    Value.of(1),
+                    Value.of(Map.of())))
+        .run();
+
+    assertThat(ran).containsExactly("[x, AT, 1, {}] on run.parallel");
   }
 }

@@ -325,4 +325,15 @@ class IsolationTest {
     assertThat(rig.start().extensions(Greeting.class)).isEmpty();
     rig.awaitWarning("a.jar", "share or export dev.mortise.host.spi");
   }
+
+  @Test
+  void classPathPluginsComeFromTheLoaderThatTheApplicationNames() throws IOException {
+    URL jar = answering("a", "fine").writeTo(rig.root.resolve("own.jar")).toUri().toURL();
+    try (URLClassLoader application =
+        new URLClassLoader(new URL[] {jar}, getClass().getClassLoader())) {
+      rig.start(rig.builder().classLoader(application));
+
+      assertThat(rig.get("a")).isEqualTo("fine");
+    }
+  }
 }

@@ -100,6 +100,7 @@ final class Instants implements Timeline {
   }
 
   void moveTo(long time) {
+    updates.forgetTaken();
     now = time;
     steps = 0;
   }

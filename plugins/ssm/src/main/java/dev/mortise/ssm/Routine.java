@@ -48,9 +48,10 @@ public abstract class Routine<R extends @Nullable Object> {
 
   private @Nullable Trigger waits;
 
-  /**
-   * The last of {@link #waits} that this step has armed; the rest are left from the step before.
-   */
+  /** Whether this step has armed the first of {@link #waits}. Most arm no other. */
+  private boolean isFirstArmed;
+
+  /** The last other one that it has armed; the rest are left from the step before. */
   private @Nullable Trigger lastArmed;
 
   private @Nullable Map<ScheduledVariable, Trigger> sensitivities;
@@ -100,17 +101,16 @@ public abstract class Routine<R extends @Nullable Object> {
    */
   protected final void await(ScheduledVariable variable) {
     checkOwn(variable);
-    Trigger trigger = lastArmed == null ? waits : lastArmed.sibling;
-    if (trigger == null) {
-      trigger = new Trigger(this);
-      if (lastArmed == null) {
-        waits = trigger;
-      } else {
-        lastArmed.sibling = trigger;
-      }
+    if (waits == null) {
+      waits = new Trigger(this);
     }
-    trigger.arm(variable);
-    lastArmed = trigger;
+    if (isFirstArmed) {
+      lastArmed = (lastArmed == null ? waits : lastArmed).nextOfRoutine();
+      lastArmed.arm(variable);
+    } else {
+      isFirstArmed = true;
+      waits.arm(variable);
+    }
   }
 
   /** Has a step run at every write of a variable, until {@link #desensitize}. */
@@ -200,16 +200,17 @@ public abstract class Routine<R extends @Nullable Object> {
 
   /** Disarms the triggers that this step has not armed again. */
   final void endStep() {
-    for (Trigger old = lastArmed == null ? waits : lastArmed.sibling;
-        old != null;
-        old = old.sibling) {
+    Trigger old =
+        isFirstArmed ? requireNonNull(lastArmed == null ? waits : lastArmed).sibling : waits;
+    for (; old != null; old = old.sibling) {
       old.disarm();
     }
+    isFirstArmed = false;
     lastArmed = null;
   }
 
   final void disarmAll() {
-    lastArmed = null;
+    isFirstArmed = false;
     endStep();
     waits = null;
     if (sensitivities != null) {

@@ -22,6 +22,9 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
 
   int index;
 
+  /** Its number in {@link Slots}, or {@link UpdateQueue#NONE}. */
+  int slot = UpdateQueue.NONE;
+
   @Nullable Trigger triggers;
 
   private final String name;

@@ -17,6 +17,14 @@ final class Trigger {
     this.routine = routine;
   }
 
+  /** Returns the sibling, making one if there is none. */
+  Trigger nextOfRoutine() {
+    if (sibling == null) {
+      sibling = new Trigger(routine);
+    }
+    return sibling;
+  }
+
   /** Costs nothing if the routine waits for the same variable again, as most do. */
   void arm(ScheduledVariable target) {
     if (variable != target) {

@@ -1,24 +1,23 @@
 package dev.mortise.ssm;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Pending updates, earliest first. In a synchronous model many share an instant, so the heap holds
  * groups of them, and a small table finds a time's group. A miss there only makes a second group
- * for that time. The heap is four-way and in arrays of numbers, so sifting stores no reference.
+ * for that time. The heap is four-way. It and the groups are arrays of numbers, because storing a
+ * reference in a long-lived array costs the collector more than all the rest.
  */
 final class UpdateQueue {
   static final int NONE = -1;
 
   private static final int TABLE_BITS = 12;
+  private static final int MAX_IDLE_GROUP = 256;
 
   private static final class Group {
     final int number;
     long time = ModelTime.NEVER;
-    @Nullable ScheduledVariable[] members = new ScheduledVariable[2];
+    int[] members = new int[4];
     int size;
 
     Group(int number) {
@@ -26,6 +25,7 @@ final class UpdateQueue {
     }
   }
 
+  private final Slots slots = new Slots();
   private final int[] table = new int[1 << TABLE_BITS];
   private Group[] groups = {new Group(0)};
   private int[] places = new int[1];
@@ -50,7 +50,11 @@ final class UpdateQueue {
   }
 
   void put(ScheduledVariable variable, long time) {
-    remove(variable);
+    if (variable.group != NONE) {
+      leaveGroup(variable);
+    } else if (variable.slot == NONE) {
+      slots.assign(variable);
+    }
     int hash = (int) ((time * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - TABLE_BITS));
     Group group = groups[table[hash]];
     if (group.time != time) {
@@ -62,13 +66,13 @@ final class UpdateQueue {
     }
     variable.group = group.number;
     variable.index = group.size;
-    group.members[group.size++] = variable;
+    group.members[group.size++] = variable.slot;
     size++;
   }
 
   ScheduledVariable takeEarliest() {
     Group group = groups[numbers[0]];
-    ScheduledVariable variable = requireNonNull(group.members[group.size - 1]);
+    ScheduledVariable variable = slots.spend(group.members[group.size - 1]);
     variable.group = NONE;
     shrink(group);
     return variable;
@@ -76,13 +80,23 @@ final class UpdateQueue {
 
   void remove(ScheduledVariable variable) {
     if (variable.group != NONE) {
-      Group group = groups[variable.group];
-      ScheduledVariable last = requireNonNull(group.members[group.size - 1]);
-      group.members[variable.index] = last;
-      last.index = variable.index;
-      variable.group = NONE;
-      shrink(group);
+      leaveGroup(variable);
+      slots.release(variable);
     }
+  }
+
+  /** Lets go of the variables that have been taken and not put again. */
+  void forgetTaken() {
+    slots.releaseSpent();
+  }
+
+  private void leaveGroup(ScheduledVariable variable) {
+    Group group = groups[variable.group];
+    int last = group.members[group.size - 1];
+    group.members[variable.index] = last;
+    slots.get(last).index = variable.index;
+    variable.group = NONE;
+    shrink(group);
   }
 
   private Group open(long time) {
@@ -91,19 +105,18 @@ final class UpdateQueue {
     }
     Group group = groups[numbers[heapSize]];
     group.time = time;
-    if (group.members.length > 8) {
-      // A store into an old array costs the collector more than a new array does.
-      group.members = new ScheduledVariable[Math.min(group.members.length, 64)];
-    }
+
     siftUp(group.number, time, heapSize++);
     return group;
   }
 
   private void shrink(Group group) {
     size--;
-    group.members[--group.size] = null;
-    if (group.size > 0) {
+    if (--group.size > 0) {
       return;
+    }
+    if (group.members.length > MAX_IDLE_GROUP) {
+      group.members = new int[MAX_IDLE_GROUP];
     }
     group.time = ModelTime.NEVER;
     int last = --heapSize;

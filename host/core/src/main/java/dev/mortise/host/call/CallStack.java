@@ -49,9 +49,10 @@ public final class CallStack {
 
   /**
    * The write of the depth is a full fence: a drain that has closed a gate sees this frame, or the
-   * caller sees the gate.
+   * caller sees the gate. Later JDKs fence the write of the loader too, and with nothing between
+   * the two writes the compiler needs only one.
    */
-  int push(long site) {
+  int push(long site, ClassLoader loader) {
     int before = (int) depth;
     long[] current = frames;
     if (PADDING + before + PADDING == current.length) {
@@ -59,6 +60,12 @@ public final class CallStack {
       frames = current;
     }
     current[PADDING + before] = site;
+    try {
+      Thread.currentThread().setContextClassLoader(loader);
+    } catch (SecurityException e) {
+      // A few threads of the JDK refuse any change.
+      throw Failures.of(e);
+    }
     depth = before + 1L;
     return before;
   }

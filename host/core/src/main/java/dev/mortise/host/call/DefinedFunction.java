@@ -5,6 +5,8 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.prototype.Prototype;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -52,19 +54,20 @@ public final class DefinedFunction {
    * Makes a checked call. Returns null, having run nothing, if this version has gone.
    *
    * @param contract this function's prototype, or one that is proved to fit it
+   * @param arguments from {@link #copyOf}
    */
-  public @Nullable Parameter tryCall(Prototype contract, Parameter[] arguments) {
+  public @Nullable Parameter tryCall(Prototype contract, List<Parameter> arguments) {
     CallStacks stacks = scope.stacks();
     CallStack stack = stacks.current();
-    int depth = scope.enter(stack, site);
+    ClassLoader outer = Thread.currentThread().getContextClassLoader();
+    int depth = scope.enter(stack, site, outer);
     if (depth == PluginScope.GONE) {
       return null;
     }
     CallObserver observer = stacks.observer;
     long start = 0;
     boolean failed = true;
-    Thread thread = Thread.currentThread();
-    ClassLoader outer = thread.getContextClassLoader();
+
     try {
       if (observer != null) {
         start = observer.now();
@@ -72,8 +75,7 @@ public final class DefinedFunction {
       if (!contract.accepts(arguments)) {
         throw refused(contract, contract.explain(arguments));
       }
-      thread.setContextClassLoader(scope.loader());
-      Parameter result = body.call(scope.context(), copyOf(arguments));
+      Parameter result = body.call(scope.context(), arguments);
       if (result == null) {
         result = Value.NOTHING;
       }
@@ -93,11 +95,20 @@ public final class DefinedFunction {
   }
 
   /**
-   * The body may keep its list, and the caller may reuse its array. Short lists need no array of
-   * their own.
+   * The body may keep its list, and the caller may reuse its array. A short list has no array, so
+   * where this is inlined the caller's need not be made. A Java null is kept, for the check to
+   * name.
    */
-  private static List<Parameter> copyOf(Parameter[] arguments) {
-    return arguments.length == 2 ? List.of(arguments[0], arguments[1]) : List.of(arguments);
+  public static List<Parameter> copyOf(Parameter[] arguments) {
+    if (arguments.length == 1 && arguments[0] != null) {
+      return List.of(arguments[0]);
+    }
+    if (arguments.length == 2 && arguments[0] != null && arguments[1] != null) {
+      return List.of(arguments[0], arguments[1]);
+    }
+    return arguments.length == 0
+        ? List.of()
+        : Collections.unmodifiableList(Arrays.asList(arguments.clone()));
   }
 
   /**
@@ -107,13 +118,13 @@ public final class DefinedFunction {
   public @Nullable Object tryInstead(
       Function<@Nullable Object[], Object> shortcut, @Nullable Object[] arguments) {
     CallStack stack = scope.stacks().current();
-    int depth = scope.stacks().observer == null ? scope.enter(stack, site) : PluginScope.GONE;
+    ClassLoader outer = Thread.currentThread().getContextClassLoader();
+    int depth =
+        scope.stacks().observer == null ? scope.enter(stack, site, outer) : PluginScope.GONE;
     if (depth == PluginScope.GONE) {
       return null;
     }
-    ClassLoader outer = Thread.currentThread().getContextClassLoader();
     try {
-      Thread.currentThread().setContextClassLoader(scope.loader());
       return shortcut.apply(arguments);
     } catch (Throwable thrown) {
       throw scope.leaving(stack, thrown);

@@ -98,13 +98,12 @@ public final class PluginScope {
   /** Runs a callback in this version, or else the alternative if the version has gone. */
   public <T extends @Nullable Object> T call(long frame, Callable<T> callback, Supplier<T> ifGone) {
     CallStack stack = stacks.current();
-    int depth = enter(stack, frame);
+    ClassLoader outer = stack.thread.getContextClassLoader();
+    int depth = enter(stack, frame, outer);
     if (depth == GONE) {
       return ifGone.get();
     }
-    ClassLoader outer = stack.thread.getContextClassLoader();
     try {
-      stack.thread.setContextClassLoader(loader);
       return callback.call();
     } catch (Throwable thrown) {
       throw leaving(stack, thrown);
@@ -138,12 +137,15 @@ public final class PluginScope {
     }
   }
 
-  /** Pushes a frame, waiting at a closed gate. Returns the depth to pop to, or {@link #GONE}. */
-  int enter(CallStack stack, long frame) {
-    int depth = stack.push(frame);
+  /**
+   * Pushes a frame and sets the context class loader, waiting at a closed gate. Returns the depth
+   * to pop to, or {@link #GONE} with nothing changed.
+   */
+  int enter(CallStack stack, long frame, ClassLoader outer) {
+    int depth = stack.push(frame, loader);
     return phase == Phase.OPEN && depth < stacks.maxDepth
         ? depth
-        : enterSlowly(stack, frame, depth);
+        : enterSlowly(stack, frame, depth, outer);
   }
 
   /**
@@ -152,21 +154,18 @@ public final class PluginScope {
    */
   void leave(CallStack stack, int depth, ClassLoader outer) {
     try {
-      // A few threads of the JDK refuse any change, and that failure has been raised already.
-      if (Thread.currentThread().getContextClassLoader() != outer) {
-        Thread.currentThread().setContextClassLoader(outer);
-      }
+      Thread.currentThread().setContextClassLoader(outer);
     } finally {
       stack.popTo(depth);
     }
   }
 
-  private int enterSlowly(CallStack stack, long frame, int depth) {
+  private int enterSlowly(CallStack stack, long frame, int depth, ClassLoader outer) {
     if (depth >= stacks.maxDepth) {
       PluginException tooDeep =
           leaving(
               stack, new PluginException("calls nest deeper than the limit of " + stacks.maxDepth));
-      stack.popTo(depth);
+      leave(stack, depth, outer);
       throw tooDeep;
     }
     while (true) {
@@ -175,12 +174,12 @@ public final class PluginScope {
       if (now == Phase.OPEN || (now != Phase.ENDED && mayPass(stack, depth))) {
         return depth;
       }
-      stack.popTo(depth);
+      leave(stack, depth, outer);
       if (now != Phase.DRAINING) {
         return GONE;
       }
       Uninterruptibles.awaitUninterruptibly(closed);
-      stack.push(frame);
+      stack.push(frame, loader);
     }
   }
 

@@ -8,6 +8,7 @@ import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.prototype.Prototype;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +116,10 @@ public final class Use implements FunctionUse {
 
   @Override
   public Parameter call(Caller caller, Parameter... arguments) {
+    return call(DefinedFunction.copyOf(arguments));
+  }
+
+  private Parameter call(List<Parameter> arguments) {
     DefinedFunction function = target;
     while (function != null) {
       Parameter result = function.tryCall(prototype, arguments);

@@ -1,13 +1,9 @@
 package dev.mortise.host.event;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.mortise.api.event.Event;
 import dev.mortise.host.process.Blocker;
 import dev.mortise.host.process.HostProcess;
 import dev.mortise.host.process.WaitLine;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -33,18 +29,24 @@ final class Box {
     Claimant(HostProcess process, long timeout) {
       super(process, timeout);
     }
+
+    final void promise(Event given, long itsPlace) {
+      event = given;
+      place = itsPlace;
+    }
   }
 
   final HostAddress address;
   private final int capacity;
-  private final Deque<Event> events = new ArrayDeque<>(2);
+
+  /** Null until an event finds no receiver. While a receiver is in line, it is empty. */
+  private volatile @Nullable Backlog backlog;
+
   private final WaitLine<Claimant<?>> receivers = new WaitLine<>();
   private final WaitLine<Claimant<?>> senders = new WaitLine<>();
 
-  /** Events that were promised and not taken, by place. They come before all of {@link #events}. */
+  /** Events that were promised and not taken, by place. They come before the backlog. */
   private @Nullable TreeMap<Long, Event> returned;
-
-  private long nextPlace;
 
   /** The events that are here, promised or not, are those added less those taken. */
   private long added;
@@ -72,6 +74,10 @@ final class Box {
 
   boolean isClosed() {
     return closed;
+  }
+
+  boolean hasHadBacklog() {
+    return backlog != null;
   }
 
   boolean isFull() {
@@ -103,9 +109,28 @@ final class Box {
 
   /** Adds an event, and returns the receiver to wake. */
   @Nullable Claimant<?> add(Event event) {
-    events.add(event);
-    added++;
-    return promiseEvent();
+    long place = added++;
+    Claimant<?> receiver = receivers.poll();
+    if (receiver != null) {
+      receiver.promise(event, place);
+      return receiver;
+    }
+    Backlog waiting = backlog;
+    if (waiting == null) {
+      waiting = new Backlog();
+      backlog = waiting;
+    }
+    waiting.add(event, place);
+    return null;
+  }
+
+  /**
+   * Promises an event without the queue's monitor, or returns false if {@link #enlistReceiver} must
+   * decide.
+   */
+  boolean tryPromise(Claimant<?> receiver) {
+    Backlog waiting = backlog;
+    return waiting != null && !needsCare && waiting.promiseFromFront(receiver);
   }
 
   boolean enlistReceiver(Claimant<?> receiver) {
@@ -156,14 +181,18 @@ final class Box {
 
   /** Promises a spare event to the first receiver, and returns it. */
   @Nullable Claimant<?> promiseEvent() {
-    Map.Entry<Long, Event> oldest = returned == null ? null : returned.firstEntry();
-    Claimant<?> receiver = oldest != null || !events.isEmpty() ? receivers.poll() : null;
-    if (receiver != null) {
-      receiver.place = oldest != null ? oldest.getKey() : nextPlace++;
-      receiver.event =
-          oldest != null ? requireNonNull(returned).remove(receiver.place) : events.remove();
+    Claimant<?> receiver = receivers.peek();
+    if (receiver == null) {
+      return null;
     }
-    return receiver;
+    Map.Entry<Long, Event> oldest = returned == null ? null : returned.pollFirstEntry();
+    Backlog waiting = backlog;
+    if (oldest != null) {
+      receiver.promise(oldest.getValue(), oldest.getKey());
+    } else if (waiting == null || !waiting.promise(receiver)) {
+      return null;
+    }
+    return receivers.poll();
   }
 
   /** Promises spare room to the first sender, and returns it. */
@@ -181,7 +210,7 @@ final class Box {
   List<Claimant<?>> close() {
     closed = true;
     needsCare = true;
-    events.clear();
+    backlog = null;
     returned = null;
     List<Claimant<?>> waiting = receivers.pollAll();
     waiting.addAll(senders.pollAll());

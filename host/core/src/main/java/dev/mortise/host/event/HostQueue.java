@@ -118,14 +118,12 @@ final class HostQueue implements EventQueue {
 
   @Override
   public Awaitable<Optional<Event>> next(Address destination) {
-    return (Waitable<Optional<Event>>)
-        process -> new Receive(process, destination, Blocker.NO_TIMEOUT);
+    return new Next(destination, Blocker.NO_TIMEOUT);
   }
 
   @Override
   public Awaitable<Optional<Event>> next(Address destination, Duration timeout) {
-    long nanos = Blocker.nanos(timeout);
-    return (Waitable<Optional<Event>>) process -> new Receive(process, destination, nanos);
+    return new Next(destination, Blocker.nanos(timeout));
   }
 
   @Override
@@ -174,21 +172,46 @@ final class HostQueue implements EventQueue {
     }
   }
 
-  private final class Receive extends Box.Claimant<Optional<Event>> {
+  private final class Next implements Waitable<Optional<Event>> {
     private final Address destination;
+    private final long timeout;
+
+    /** The box that the last wait found, where the next can look without the queue's monitor. */
+    private volatile @Nullable Box found;
+
+    Next(Address destination, long timeout) {
+      this.destination = destination;
+      this.timeout = timeout;
+    }
+
+    @Override
+    public Blocker<Optional<Event>> begin(HostProcess process) {
+      return new Receive(process, this);
+    }
+  }
+
+  private final class Receive extends Box.Claimant<Optional<Event>> {
+    private final Next wait;
     private final boolean notifiable;
     private @Nullable Box box;
 
-    Receive(HostProcess process, Address destination, long timeout) {
-      super(process, timeout);
-      this.destination = destination;
+    Receive(HostProcess process, Next wait) {
+      super(process, wait.timeout);
+      this.wait = wait;
       this.notifiable = process.acceptsNotifications();
     }
 
     @Override
     protected boolean enlist() {
+      box = wait.found;
+      if (box != null && box.tryPromise(this)) {
+        return true;
+      }
       synchronized (HostQueue.this) {
-        box = boxOf(destination, "destination");
+        box = boxOf(wait.destination, "destination");
+        if (wait.found != box && box.hasHadBacklog()) {
+          wait.found = box;
+        }
         return box.enlistReceiver(this);
       }
     }
@@ -227,7 +250,7 @@ final class HostQueue implements EventQueue {
 
     @Override
     protected String describe() {
-      return "an event at " + destination + " in " + name;
+      return "an event at " + wait.destination + " in " + name;
     }
   }
 

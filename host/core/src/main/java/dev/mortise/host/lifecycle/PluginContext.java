@@ -25,6 +25,7 @@ import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +62,10 @@ public final class PluginContext implements Context {
 
   @Override
   public Parameter call(String function, Parameter... arguments) {
+    return call(function, DefinedFunction.copyOf(arguments));
+  }
+
+  private Parameter call(String function, List<Parameter> arguments) {
     DefinedFunction target = directory.function(function);
     while (true) {
       Parameter result = target.tryCall(target.prototype(), arguments);
@@ -88,7 +93,7 @@ public final class PluginContext implements Context {
   @Override
   public boolean accepts(String function, Parameter... arguments) {
     DefinedFunction found = directory.findFunction(function);
-    return found != null && found.prototype().accepts(arguments);
+    return found != null && found.prototype().accepts(Arrays.asList(arguments));
   }
 
   @Override

@@ -45,7 +45,7 @@ final class LazyMatcher {
     this.start = new Position(automaton.start(), alphabet.size());
   }
 
-  boolean accepts(Parameter[] arguments) {
+  boolean accepts(List<Parameter> arguments) {
     Position position = start;
     for (Parameter argument : arguments) {
       position = after(position, argument);
@@ -63,20 +63,20 @@ final class LazyMatcher {
   }
 
   /** Says where arguments that are not accepted go wrong. */
-  String explain(Parameter[] arguments) {
+  String explain(List<Parameter> arguments) {
     Position position = start;
-    for (int i = 0; i < arguments.length; i++) {
-      Position next = after(position, arguments[i]);
+    for (int i = 0; i < arguments.size(); i++) {
+      Position next = after(position, arguments.get(i));
       if (next.states.isEmpty()) {
         return "argument "
             + (i + 1)
             + " is "
-            + Prototype.describe(arguments[i])
+            + Prototype.describe(arguments.get(i))
             + expectation(position);
       }
       position = next;
     }
-    return "argument " + (arguments.length + 1) + " is missing" + expectation(position);
+    return "argument " + (arguments.size() + 1) + " is missing" + expectation(position);
   }
 
   /** As {@link Prototype#choose}. */

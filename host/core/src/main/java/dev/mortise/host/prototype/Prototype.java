@@ -59,26 +59,26 @@ public final class Prototype {
     return places;
   }
 
-  public boolean accepts(Parameter[] given) {
+  public boolean accepts(List<Parameter> given) {
     long[] fitting = places;
     if (fitting == null) {
       return matcher().accepts(given);
     }
-    if (given.length != fitting.length) {
+    if (given.size() != fitting.length) {
       return false;
     }
     // A compiled loop is large, and would keep the whole call from being inlined.
-    return switch (given.length) {
+    return switch (given.size()) {
       case 0 -> true;
-      case 1 -> fits(fitting[0], given[0]);
-      case 2 -> fits(fitting[0], given[0]) && fits(fitting[1], given[1]);
+      case 1 -> fits(fitting[0], given.get(0));
+      case 2 -> fits(fitting[0], given.get(0)) && fits(fitting[1], given.get(1));
       default -> allFit(fitting, given);
     };
   }
 
-  private boolean allFit(long[] fitting, Parameter[] given) {
-    for (int i = 0; i < given.length; i++) {
-      if (!fits(fitting[i], given[i])) {
+  private boolean allFit(long[] fitting, List<Parameter> given) {
+    for (int i = 0; i < given.size(); i++) {
+      if (!fits(fitting[i], given.get(i))) {
         return false;
       }
     }
@@ -90,7 +90,7 @@ public final class Prototype {
   }
 
   /** Says which of some refused arguments does not fit, and what was expected there. */
-  public String explain(Parameter[] given) {
+  public String explain(List<Parameter> given) {
     return matcher().explain(given);
   }
 

@@ -75,12 +75,7 @@ public final class ArgumentReader {
       fitting.add(readings.get(fitting.size()).get(0));
     }
     throw new PluginException(
-        function
-            + " ("
-            + prototype
-            + "): "
-            + prototype.explain(fitting.toArray(new Parameter[0]))
-            + detail);
+        function + " (" + prototype + "): " + prototype.explain(fitting) + detail);
   }
 
   /** Returns the keywords and markers that may follow some words. */
@@ -101,8 +96,7 @@ public final class ArgumentReader {
       int before = fitting.size();
       for (Parameter reading : alternatives) {
         fitting.add(reading);
-        if (prototype.accepts(fitting.toArray(new Parameter[0]))
-            || !prototype.expectedAfter(fitting).isEmpty()) {
+        if (prototype.accepts(fitting) || !prototype.expectedAfter(fitting).isEmpty()) {
           break;
         }
         fitting.remove(before);

@@ -92,8 +92,8 @@ class PrototypePropertyTest {
                     word ->
                         prototype.accepts(
                                 word.chars()
-                                    .mapToObj(c -> LETTERS.get((char) c))
-                                    .toArray(Parameter[]::new))
+                                    .<Parameter>mapToObj(c -> LETTERS.get((char) c))
+                                    .toList())
                             != reference.test(word)))
         .isEmpty();
   }

@@ -59,15 +59,14 @@ class PrototypeTest {
     assertThatThrownBy(() -> Prototype.parse("((() 1024) 1024) 1024"))
         .hasMessageContaining("limit of 65536");
     assertThat(
-            Prototype.parse("(".repeat(64) + "INT" + ")".repeat(64))
-                .accepts(new Parameter[] {Value.of(1)}))
+            Prototype.parse("(".repeat(64) + "INT" + ")".repeat(64)).accepts(List.of(Value.of(1))))
         .isTrue();
   }
 
   @Test
   void anOptionalGroupThatBeginsWithALoopIsAllOrNothing() {
     Prototype group = Prototype.parse("( INT + STR ) ?");
-    assertThat(group.accepts(new Parameter[] {Value.of(1)})).isFalse();
+    assertThat(group.accepts(List.of(Value.of(1)))).isFalse();
     assertThat(group.misfit(Prototype.parse("INT"))).contains("a call with (INT) would not fit");
     assertThat(Prototype.parse("( INT + STR | )").misfit(group)).isEmpty();
   }
@@ -85,7 +84,7 @@ class PrototypeTest {
             Prototype.parse("[ INT REAL STR BLN PEP IRQ BYTES LIST MAP some.type ]")
                 .misfit(Prototype.parse("VALUE")))
         .isPresent();
-    assertThat(Prototype.parse("'A_1'").accepts(new Parameter[] {new Keyword("A_1")})).isTrue();
+    assertThat(Prototype.parse("'A_1'").accepts(List.of(new Keyword("A_1")))).isTrue();
   }
 
   @Test
@@ -98,7 +97,8 @@ class PrototypeTest {
             .toArray(Parameter[]::new);
     for (Value decisive : List.of(Value.of(1), Value.of(""))) {
       arguments[arguments.length - 41] = decisive;
-      assertThat(prototype.accepts(arguments)).isEqualTo(decisive.type() == BuiltinType.INT);
+      assertThat(prototype.accepts(List.of(arguments)))
+          .isEqualTo(decisive.type() == BuiltinType.INT);
     }
     assertThat(prototype.misfit(Prototype.parse(". + INT . 40"))).isEmpty();
     assertThat(prototype.misfit(Prototype.parse(". * INT . 39")).orElseThrow())

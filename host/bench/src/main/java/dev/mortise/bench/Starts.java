@@ -25,7 +25,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Times whole processes with default flags. Rivals take turns, and the first round is not counted.
+ * Times whole processes with default flags. Rivals take turns, and the first two rounds are not
+ * counted.
  */
 final class Starts {
   /** The medians of a program's runs. */
@@ -153,7 +154,7 @@ final class Starts {
       throws IOException, InterruptedException {
     double[][] nanos = new double[programs.size()][rounds];
     double[][] peaks = new double[programs.size()][rounds];
-    for (int round = rounds == 1 ? 0 : -1; round < rounds; round++) {
+    for (int round = rounds == 1 ? 0 : -2; round < rounds; round++) {
       for (int i = 0; i < programs.size(); i++) {
         Cost cost = run(programs.get(i));
         nanos[i][Math.max(0, round)] = cost.nanos();

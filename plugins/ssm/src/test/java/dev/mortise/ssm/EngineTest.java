@@ -123,6 +123,29 @@ class EngineTest {
   }
 
   @Test
+  void aVariableWhoseUpdateHasLandedOrWasCancelledIsLetGo() {
+    PureEvent landed = engine.newEvent("");
+    PureEvent cancelled = engine.newEvent("");
+    landed.after(1);
+    cancelled.after(1);
+    cancelled.cancel();
+    x.after(2, 7);
+    List<WeakReference<?>> dropped =
+        List.of(new WeakReference<>(landed), new WeakReference<>(cancelled));
+    landed = null;
+    cancelled = null;
+    runOut();
+
+    await()
+        .until(
+            () -> {
+              System.gc();
+              return dropped.stream().allMatch(variable -> variable.refersTo(null));
+            });
+    assertThat(x.get()).isEqualTo(7);
+  }
+
+  @Test
   void valuesHave64BitsAndAVariableTakesAnyNumberOfWaiters() {
     for (int i = 0; i < 300; i++) {
       watch(x);

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * and must inherit nothing that would pin it.
  */
 public final class HostThreads {
+  public static final boolean HAS_VIRTUAL = Runtime.version().feature() >= 21;
+
   /** Weak, since a thread that has ended still holds its context class loader. */
   private final Set<Thread> threads =
       Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
@@ -30,7 +32,7 @@ public final class HostThreads {
     static final @Nullable ThreadFactory FACTORY = find();
 
     private static @Nullable ThreadFactory find() {
-      if (Runtime.version().feature() < 21) {
+      if (!HAS_VIRTUAL) {
         return null;
       }
       try {

@@ -7,15 +7,14 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Termination;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A blocking kernel. Its thread starts with its first turn, and is parked between turns. */
 final class ThreadKernel extends HostKernel {
   private final BlockingKernel body;
   private final Runnable wake = this::wake;
+  private final Baton baton = new Baton();
   private volatile @Nullable Thread thread;
-  private volatile boolean mayGo;
 
   ThreadKernel(PluginScope scope, BlockingKernel body) {
     super(scope);
@@ -36,11 +35,8 @@ final class ThreadKernel extends HostKernel {
     Thread parked = thread;
     if (parked == null) {
       start();
-      return;
-    }
-    mayGo = true;
-    if (!parked.equals(Thread.currentThread())) {
-      LockSupport.unpark(parked);
+    } else {
+      baton.passTo(parked);
     }
   }
 
@@ -81,7 +77,7 @@ final class ThreadKernel extends HostKernel {
   @Override
   void block(Blocker<?> blocker, Seat seat) {
     process().turn.waitSoftly(blocker, seat);
-    awaitTurn();
+    baton.await(this);
   }
 
   @Override
@@ -90,7 +86,7 @@ final class ThreadKernel extends HostKernel {
   void checkpoint(Seat seat) {
     HostProcess process = process();
     if (process.turn.shouldYield() && process.turn.yieldIfWanted(seat)) {
-      awaitTurn();
+      baton.await(this);
     }
     process.raisePending();
   }
@@ -98,7 +94,7 @@ final class ThreadKernel extends HostKernel {
   void suspend(Seat seat) {
     process().raisePending();
     if (process().kernels.passOn(this, seat)) {
-      awaitTurn();
+      baton.await(this);
     }
     checkpoint(seat);
   }
@@ -108,18 +104,6 @@ final class ThreadKernel extends HostKernel {
     Thread running = thread;
     if (running != null) {
       running.interrupt();
-    }
-  }
-
-  private void awaitTurn() {
-    boolean interrupted = false;
-    while (!mayGo) {
-      LockSupport.park(this);
-      interrupted |= Thread.interrupted();
-    }
-    mayGo = false;
-    if (interrupted) {
-      Thread.currentThread().interrupt();
     }
   }
 }

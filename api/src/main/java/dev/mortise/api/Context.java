@@ -117,6 +117,9 @@ public interface Context extends Caller {
    */
   Awaitable<Boolean> notification(Duration timeout);
 
+  /** As {@link #notification(Duration)}, with no timeout. */
+  Awaitable<Boolean> notification();
+
   /**
    * Until the guard is closed, a notification or an interruption ends the current process's event
    * waits.

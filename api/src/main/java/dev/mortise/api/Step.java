@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a stepped kernel does next. A step is immutable, so one can be kept and returned many times.
+ * Later releases may add forms.
  */
 public sealed interface Step {
   /** Ends the kernel. */

@@ -100,18 +100,12 @@ public final class Value implements Parameter, Comparable<Value> {
         BuiltinType.MAP, depthAround(copy.values()), Collections.unmodifiableMap(copy));
   }
 
-  /** Makes a value of a plugin type. The object must not change afterwards. */
-  public static <T> Value of(PluginType<T> type, T content) {
-    type.checkLive();
-    return holding(type, content);
-  }
-
   /** Returns the null of a type. */
   public static Value nullOf(ValueType type) {
     return type == BuiltinType.NOTHING ? NOTHING : new Value(requireNonNull(type, "type"), 0, null);
   }
 
-  private static Value holding(ValueType type, @Nullable Object content) {
+  static Value holding(ValueType type, @Nullable Object content) {
     if (content == null) {
       throw new PluginException("a " + type.name() + " cannot hold a Java null: use Value.nullOf");
     }
@@ -340,7 +334,7 @@ public final class Value implements Parameter, Comparable<Value> {
     }
   }
 
-  @SuppressWarnings("unchecked") // of(PluginType, T) ties the content() to the type().
+  @SuppressWarnings("unchecked") // PluginType.wrap ties the content to the type.
   private PluginType<Object> pluginType() {
     return (PluginType<Object>) type();
   }

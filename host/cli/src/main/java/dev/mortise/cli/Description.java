@@ -81,7 +81,8 @@ final class Description {
         .put("kind", declaration.kind().name())
         .put("name", declaration.name())
         .put("detail", declaration.detail())
-        .put("help", declaration.help());
+        .put("help", declaration.help())
+        .put("versions", declaration.versions());
   }
 
   private String text(PluginStatus plugin) {
@@ -112,8 +113,9 @@ final class Description {
 
   private static String line(Declaration declaration) {
     String kind = declaration.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-    String help = (Reports.isUse(declaration) ? "versions " : "") + declaration.help();
+    String help =
+        declaration.versions().map(range -> "versions " + range).orElse(declaration.help());
     return (kind + " " + declaration.name() + " " + declaration.detail()).strip()
-        + (declaration.help().isEmpty() ? "" : "\n    " + help.replace("\n", "\n    "));
+        + (help.isEmpty() ? "" : "\n    " + help.replace("\n", "\n    "));
   }
 }

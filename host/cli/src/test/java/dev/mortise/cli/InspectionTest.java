@@ -48,6 +48,10 @@ class InspectionTest extends Commands {
                 .get("declarations")
                 .findValuesAsText("detail"))
         .contains("INT = 50");
+    assertThat(
+            json(output("describe", "--json", "--plugins", sample("checkout"), "checkout"))
+                .findValuesAsText("versions"))
+        .contains("[1,2)");
     assertExit(1, mortise("describe", "rnu"), "did you mean run?");
   }
 

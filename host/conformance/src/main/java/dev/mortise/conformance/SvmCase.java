@@ -68,7 +68,7 @@ final class SvmCase implements Plugin {
                 Value.of(Interruption.FAILURE),
                 context.newEventQueue()));
     for (PluginType<String> type : types) {
-      all.addAll(List.of(Value.of(type, "content"), Value.nullOf(type)));
+      all.addAll(List.of(type.wrap("content"), Value.nullOf(type)));
     }
     for (StructureType<String> type : structures) {
       all.addAll(List.of(type.wrap("content"), type.nullStructure()));

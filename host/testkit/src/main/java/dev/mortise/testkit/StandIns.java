@@ -57,9 +57,10 @@ final class StandIns {
                 plugin -> {
                   plugin.name(name).help("A stand-in");
                   uses.stream()
-                      .filter(use -> use.name().startsWith(name + ".") && !use.help().isEmpty())
+                      .filter(use -> use.name().startsWith(name + "."))
+                      .flatMap(use -> use.versions().stream())
                       .findFirst()
-                      .ifPresent(use -> plugin.version(versionIn(use.help())));
+                      .ifPresent(range -> plugin.version(versionIn(range)));
                   entries.values().forEach(entry -> entry.accept(plugin, uses));
                 }));
     return made;

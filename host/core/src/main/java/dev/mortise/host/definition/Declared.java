@@ -312,7 +312,8 @@ public final class Declared implements Definitions {
               use.isOptional() ? Declaration.Kind.OPTIONAL_USE : Declaration.Kind.USE,
               use.name(),
               use.prototype().toString(),
-              use.range()));
+              "",
+              use.range().isEmpty() ? Optional.empty() : Optional.of(use.range())));
     }
     for (DefinedOption option : options.values()) {
       all.add(option.describe());

@@ -21,6 +21,7 @@ import dev.mortise.api.value.ValueType;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.event.AddressBook;
+import dev.mortise.host.process.Blocker;
 import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
@@ -184,7 +185,12 @@ public final class PluginContext implements Context {
 
   @Override
   public Awaitable<Boolean> notification(Duration timeout) {
-    return processes.notification(timeout);
+    return processes.notification(Blocker.nanos(timeout));
+  }
+
+  @Override
+  public Awaitable<Boolean> notification() {
+    return processes.notification(Blocker.NO_TIMEOUT);
   }
 
   @Override

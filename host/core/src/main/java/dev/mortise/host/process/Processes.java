@@ -128,8 +128,7 @@ public final class Processes {
     return (Waitable<Long>) process -> new Waits.Delay(process, nanos);
   }
 
-  public Awaitable<Boolean> notification(Duration timeout) {
-    long nanos = Blocker.nanos(timeout);
+  public Awaitable<Boolean> notification(long nanos) {
     return (Waitable<Boolean>) process -> new Waits.Notification(process, nanos);
   }
 

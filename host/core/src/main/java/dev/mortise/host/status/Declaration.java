@@ -1,5 +1,7 @@
 package dev.mortise.host.status;
 
+import java.util.Optional;
+
 /** One thing that a plugin offers or uses. Only the host implements this. */
 public interface Declaration {
   /** What is declared. Later releases may add kinds. */
@@ -39,6 +41,9 @@ public interface Declaration {
   /** Returns what its kind says, or else empty text. */
   String detail();
 
-  /** Returns the help text; for a use, the range of versions. Either may be empty. */
+  /** Returns the help text, which may be empty. */
   String help();
+
+  /** Returns the range of the provider's versions, for a use that has one. */
+  Optional<String> versions();
 }

@@ -71,7 +71,7 @@ public final class DefinedType<T> implements TypeDefinition<T> {
   public Value parse(String text) {
     Function<String, T> given = required(parser, "parser");
     try {
-      return inPlugin(() -> Value.of(this, given.apply(text)));
+      return inPlugin(() -> wrap(given.apply(text)));
     } catch (PluginException e) {
       throw new PluginException(
           e.interruption(), "cannot read '" + text + "' as " + name + ": " + e.reason(), e);

@@ -205,7 +205,7 @@ class ReloadTest {
             StructureType<Main> s = plugin.structure("s", Main.class);
             PluginType<Main> t = plugin.type("t", Main.class);
             plugin.function("count", "-> INT", (c, a) -> Value.of(++count));
-            plugin.function("make", "BLN -> [ a.t $a.s ]", (c, a) -> a.get(0).asBoolean() ? s.wrap(this) : Value.of(t, this));
+            plugin.function("make", "BLN -> [ a.t $a.s ]", (c, a) -> a.get(0).asBoolean() ? s.wrap(this) : t.wrap(this));
             plugin.function("unwrap", ". -> INT", (c, a) -> Value.of((a.get(0) instanceof Structure ? s.unwrap(a.get(0)) : t.unwrap(a.get(0))).count));
             plugin.function("cast", ". -> INT", (c, a) -> Value.of(a.get(0).as(Main.class).count));
             """,

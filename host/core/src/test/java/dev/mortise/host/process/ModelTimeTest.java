@@ -35,6 +35,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -277,6 +278,21 @@ class ModelTimeTest {
 
     assertThat(rig.host.run().ending()).isEqualTo(RunResult.Ending.FINISHED);
     assertThat(woken.get()).isBetween(20_000_000L, ofDays(1).toNanos() - 1);
+  }
+
+  @Test
+  void aWaitForANotificationWithNoTimeoutStallsUntilOneComes() throws InterruptedException {
+    Context waiting = rig.live(simulated());
+    AtomicBoolean notified = new AtomicBoolean();
+    PluginProcess waiter =
+        waiting.spawn("waiter", process -> notified.set(process.await(process.notification())));
+
+    assertThat(rig.host.run().ending()).isEqualTo(RunResult.Ending.STALLED);
+    waiter.sendNotification();
+    awaitEnd(waiter);
+
+    assertThat(notified).isTrue();
+    assertThat(waiting.now()).isZero();
   }
 
   @Test

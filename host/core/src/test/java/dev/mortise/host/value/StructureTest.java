@@ -96,9 +96,9 @@ class StructureTest {
 
     assertThat(parsed)
         .hasToString("<Ada>")
-        .isEqualTo(Value.of(word, "ADA"))
-        .hasSameHashCodeAs(Value.of(word, "ADA"))
-        .isLessThan(Value.of(word, "bob"));
+        .isEqualTo(word.wrap("ADA"))
+        .hasSameHashCodeAs(word.wrap("ADA"))
+        .isLessThan(word.wrap("bob"));
     assertFailure(parsed::copy, "t.word has no copier");
     assertFailure(() -> word.unwrap(Value.of("Ada")), "expected t.word but found STR");
   }

@@ -5,7 +5,6 @@ import dev.mortise.api.Plugin;
 import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.PluginType;
-import dev.mortise.api.value.Value;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Comparator;
@@ -36,21 +35,19 @@ public final class MoneyPlugin implements Plugin {
         "money.amount * -> money.amount",
         "Adds amounts",
         (context, args) ->
-            Value.of(
-                amount, args.stream().map(amount::unwrap).reduce(exact("0"), BigDecimal::add)));
+            amount.wrap(args.stream().map(amount::unwrap).reduce(exact("0"), BigDecimal::add)));
     plugin.function(
         "minus",
         "money.amount money.amount -> money.amount",
         "Subtracts the second amount from the first",
         (context, args) ->
-            Value.of(amount, amount.unwrap(args.get(0)).subtract(amount.unwrap(args.get(1)))));
+            amount.wrap(amount.unwrap(args.get(0)).subtract(amount.unwrap(args.get(1)))));
     plugin.function(
         "times",
         "money.amount [ INT STR ]:factor -> money.amount",
         "Multiplies by a whole or decimal number, rounding half to even",
         (context, args) ->
-            Value.of(
-                amount,
+            amount.wrap(
                 amount
                     .unwrap(args.get(0))
                     .multiply(decimal(args.get(1).toString()))

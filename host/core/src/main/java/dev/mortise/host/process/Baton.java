@@ -18,6 +18,14 @@ final class Baton {
   private static final boolean WATCHES =
       Runtime.getRuntime().availableProcessors() > 1 && !HostThreads.HAS_VIRTUAL;
 
+  /**
+   * Nothing preempts a virtual thread, so one that is this long busy lets others have its carrier.
+   */
+  private static final long BUSY_NANOS = 10_000_000;
+
+  private static final long MIN_REST_NANOS = 100_000;
+  private static final long MAX_REST_NANOS = 1_000_000_000;
+
   private volatile boolean passed;
   private volatile boolean isParking;
 
@@ -25,6 +33,12 @@ final class Baton {
   private int pause = 8;
 
   private int pauseLeft = 8;
+
+  /** Whether the thread has passed a safe point since it last parked, and when it first did. */
+  private boolean isBusy;
+
+  private long busySince;
+  private long restNanos = MIN_REST_NANOS;
 
   void passTo(Thread waiter) {
     passed = true;
@@ -35,10 +49,39 @@ final class Baton {
 
   /** Waits through interrupts, which it leaves set. */
   void await(Object blocker) {
-    if (!passed && !watch()) {
+    if (passed || watch()) {
+      keep();
+    } else {
       park(blocker);
+      isBusy = false;
     }
     passed = false;
+  }
+
+  /** Called at a safe point from which the thread goes straight on. */
+  void keep() {
+    if (!HostThreads.HAS_VIRTUAL) {
+      return;
+    }
+    long now = System.nanoTime();
+    if (!isBusy) {
+      isBusy = true;
+      busySince = now;
+    } else if (now - busySince > BUSY_NANOS) {
+      isBusy = false;
+      rest(now);
+    }
+  }
+
+  /**
+   * A carrier stays with one queue of threads until that is empty, so yielding would starve the
+   * other queues. So would resting too briefly: a thread that had to queue rests longer next time.
+   */
+  private void rest(long start) {
+    LockSupport.parkNanos(restNanos);
+    long away = System.nanoTime() - start;
+    long next = away - restNanos > BUSY_NANOS / 2 ? away + away / 2 : restNanos - restNanos / 4;
+    restNanos = Math.max(MIN_REST_NANOS, Math.min(MAX_REST_NANOS, next));
   }
 
   private boolean watch() {

@@ -87,6 +87,8 @@ final class ThreadKernel extends HostKernel {
     HostProcess process = process();
     if (process.turn.shouldYield() && process.turn.yieldIfWanted(seat)) {
       baton.await(this);
+    } else {
+      baton.keep();
     }
     process.raisePending();
   }

@@ -41,6 +41,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mockito.Answers;
 
 class SchedulerTest {
@@ -201,6 +202,40 @@ class SchedulerTest {
 
     awaitState(busy, ProcessState.ZOMBIE);
     assertThat(context.defaultScheduler().print()).contains("slice 50 ms");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void moreBusyProcessesThanCoresAllGetOnInParallel(boolean sleeps) {
+    context = rig.live();
+    int count = 8 * Runtime.getRuntime().availableProcessors();
+    CountDownLatch begun = new CountDownLatch(count);
+    AtomicBoolean awake = new AtomicBoolean();
+    BlockingKernel busy =
+        process -> {
+          begun.countDown();
+          while (!awake.get()) {
+            if (sleeps) {
+              process.sleep(Duration.ZERO);
+            } else {
+              process.checkpoint();
+            }
+          }
+        };
+
+    List<PluginProcess> processes =
+        Stream.generate(() -> startOn(context.scheduler("run.parallel"), "busy", busy))
+            .limit(count)
+            .toList();
+    eventually(() -> begun.getCount() == 0);
+    context.spawn(
+        "sleeper",
+        process -> {
+          process.sleep(ofMillis(20));
+          awake.set(true);
+        });
+
+    processes.forEach(process -> awaitState(process, ProcessState.ZOMBIE));
   }
 
   @Test

@@ -100,7 +100,6 @@ final class Instants implements Timeline {
   }
 
   void moveTo(long time) {
-    updates.forgetTaken();
     now = time;
     steps = 0;
   }
@@ -136,14 +135,22 @@ final class Instants implements Timeline {
   @Nullable Routine<?> peekReady() {
     while (true) {
       Routine<?> first = ready.peek();
-      if (first == null && !lingering.isEmpty()) {
-        lingering.forEach(Ranks.Rank::remove);
-        lingering.clear();
+      if (first == null) {
+        tidy();
       }
       if (first == null || (first.stage == Routine.Stage.LIVE && first.liveChildren == 0)) {
         return first;
       }
       dequeue(first);
+    }
+  }
+
+  /** Lets go of what is kept only while routines are ready. */
+  private void tidy() {
+    updates.forgetTaken();
+    if (!lingering.isEmpty()) {
+      lingering.forEach(Ranks.Rank::remove);
+      lingering.clear();
     }
   }
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers the variables that have a pending update. Most that are updated are scheduled again in
- * the same instant, so a variable keeps its number until that instant is over.
+ * the same instant, so a variable keeps its number until no routine is ready.
  */
 final class Slots {
   private @Nullable ScheduledVariable[] variables = new ScheduledVariable[0];

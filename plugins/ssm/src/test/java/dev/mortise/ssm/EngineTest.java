@@ -129,7 +129,7 @@ class EngineTest {
     landed.after(1);
     cancelled.after(1);
     cancelled.cancel();
-    x.after(2, 7);
+    x.after(1, 7);
     List<WeakReference<?>> dropped =
         List.of(new WeakReference<>(landed), new WeakReference<>(cancelled));
     landed = null;

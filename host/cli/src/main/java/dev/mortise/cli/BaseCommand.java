@@ -29,13 +29,20 @@ abstract class BaseCommand implements Callable<Integer> {
   public final Integer call() throws InterruptedException {
     Output output = new Output(json, verbose);
     try {
-      return run(output);
+      int exitCode = run(output);
+      if (System.out.checkError()) {
+        throw new PluginException(Interruption.DEVICE, "standard output cannot be written");
+      }
+      return exitCode;
     } catch (IOException e) {
       output.failure(new PluginException(Interruption.DEVICE, e.toString(), e));
       return Main.FAILED;
     } catch (PluginException e) {
       output.failure(e);
       return e instanceof ConfigurationException ? Main.WRONG_USAGE : Main.FAILED;
+    } catch (RuntimeException e) {
+      output.failure(new PluginException(e + "; --verbose shows where", e));
+      return Main.FAILED;
     }
   }
 }

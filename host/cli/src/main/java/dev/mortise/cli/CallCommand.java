@@ -38,6 +38,9 @@ final class CallCommand extends LiveCommand {
 
   @Override
   void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
+    if (function.equals("-h")) {
+      throw new ConfigurationException("for help with call, write --help");
+    }
     if (function.startsWith("-")) {
       throw new ConfigurationException(
           "unknown option "

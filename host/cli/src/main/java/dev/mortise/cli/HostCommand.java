@@ -21,13 +21,13 @@ abstract class HostCommand extends BaseCommand {
   @Option(
       names = "--plugins",
       paramLabel = "DIR",
-      description = "A folder of plugins; may be repeated. Default: ./plugins.")
+      description = "A folder of plugins; may be repeated.%nDefault: ./plugins.")
   List<Path> folders = new ArrayList<>();
 
   @Option(
       names = "--config",
       paramLabel = "FILE",
-      description = "The configuration. Default: ./mortise.json, if it exists.")
+      description = "The configuration.%nDefault: ./mortise.json, if it exists.")
   @Nullable Path config;
 
   @Option(

@@ -16,7 +16,7 @@ abstract class LiveCommand extends HostCommand {
   @Option(
       names = "--trace",
       paramLabel = "FILE",
-      description = "Records what happens: FILE.json for Perfetto, FILE.html for a browser.")
+      description = "Records what happens:%nFILE.json for Perfetto, FILE.html for a browser.")
   @Nullable Path trace;
 
   /** Whether to tell the user of changes to plugins. Not while the host starts or stops. */

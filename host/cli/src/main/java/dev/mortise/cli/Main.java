@@ -11,6 +11,7 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -80,14 +81,22 @@ public final class Main {
                 + " configuration.");
     CommandLine line = new CommandLine(root);
     for (String name : commands) {
-      line.addSubcommand(
-          name,
-          new CommandLine(command(name))
-              .setUnmatchedOptionsArePositionalParams(name.equals("call")));
+      CommandLine command = new CommandLine(command(name));
+      if (name.equals("call")) {
+        takeAnyArgument(command);
+      }
+      line.addSubcommand(name, command);
     }
     return line.setExpandAtFiles(false)
         .setPosixClusteredShortOptionsAllowed(false)
         .setParameterExceptionHandler(Main::wrongUsage);
+  }
+
+  /** Picocli takes every word that begins with a short option for options, so {@code -h} goes. */
+  private static void takeAnyArgument(CommandLine call) {
+    CommandSpec spec = call.setUnmatchedOptionsArePositionalParams(true).getCommandSpec();
+    OptionSpec help = spec.findOption("--help");
+    spec.remove(help).addOption(help.toBuilder().names("--help").build());
   }
 
   private static BaseCommand command(String name) {
@@ -121,7 +130,12 @@ public final class Main {
         message += Suggestions.didYouMean(word, command.optionsMap().keySet());
       }
     }
-    Output output = new Output(List.of(arguments).contains("--json"), false);
+    Output output =
+        new Output(
+            Stream.of(arguments)
+                .takeWhile(word -> !word.equals("--"))
+                .anyMatch(word -> word.matches("--json(=true)?")),
+            false);
     output.failure(
         new ConfigurationException(message + "\nTry '" + command.qualifiedName() + " --help'."));
     return WRONG_USAGE;

@@ -6,7 +6,10 @@ import dev.mortise.fixtures.Child;
 import dev.mortise.fixtures.JarBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -77,6 +80,26 @@ class CallCommandTest extends Commands {
   }
 
   @Test
+  void anArgumentMayBeginLikeAShortOption() {
+    drop("echo.jar", ECHO);
+
+    assertThat(output("call", "echo.any", "-hello", "-h", "-x"))
+        .isEqualTo("STR=-hello STR=-h STR=-x");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aResultThatCannotBeWrittenIsAFailure() {
+    String list = "\"$JAVA_HOME/bin/java\" -cp \"$0\" " + Main.class.getName() + " list >/dev/full";
+
+    Child.Result result =
+        new Child(directory, List.of("sh", "-c", list, System.getProperty("java.class.path")))
+            .finish();
+
+    assertExit(1, result, "standard output cannot be written");
+  }
+
+  @Test
   void anUnrelatedBadJarIsAWarning() throws IOException {
     Files.writeString(drop("echo.jar", ECHO).resolveSibling("bad.jar"), "junk");
 
@@ -114,6 +137,9 @@ class CallCommandTest extends Commands {
           run --scheduler ssm.simulate      | did you mean ssm.simulated?
           run --trace t.txt                 | .json or .html
           new Weather                       | cannot name a plugin
+          lock --lock /                     | is a folder
+          call -h                           | --help
+          list -- --json                    | --json
           """)
   void wrongUsageExitsWith2(String line, String diagnostic) {
     Child.Result result = mortise(line.split(" "));

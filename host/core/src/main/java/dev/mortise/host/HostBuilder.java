@@ -156,7 +156,7 @@ public final class HostBuilder {
 
   /** Refuses every JAR that this lock file does not pin. The file is read again at each rescan. */
   public HostBuilder lockFile(Path file) {
-    settings.lockFile = file.toAbsolutePath();
+    settings.lockFile = notAFolder(file).toAbsolutePath();
     return this;
   }
 
@@ -222,7 +222,7 @@ public final class HostBuilder {
    * @param file where to write, unless the settings name a lock file
    */
   public List<Path> writeLockFile(Path file) {
-    Path target = requireNonNullElse(settings.lockFile, file);
+    Path target = notAFolder(requireNonNullElse(settings.lockFile, file));
     return withoutStarting(plugins -> plugins.pin(target));
   }
 
@@ -237,6 +237,13 @@ public final class HostBuilder {
 
   private Services services() {
     return new Services(settings.copy(), new Reporter(warnings), observer);
+  }
+
+  private static Path notAFolder(Path lockFile) {
+    if (Files.isDirectory(lockFile)) {
+      throw new ConfigurationException("the lock file " + lockFile + " is a folder");
+    }
+    return lockFile;
   }
 
   private static String entryPoint(String name) {

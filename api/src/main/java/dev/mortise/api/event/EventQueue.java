@@ -41,12 +41,13 @@ public interface EventQueue extends Variable {
   /**
    * As {@link #pull}, but also empty after a timeout on the scheduler's clock. A negative timeout
    * is FAILURE. A hard check with timeout zero takes a waiting event without giving up the turn.
+   * This too needs a kernel.
    */
   Optional<Event> check(Caller caller, Address destination, Duration timeout, Wait wait);
 
-  /** Describes a {@link #pull}, for a stepped kernel. */
+  /** Describes a {@link #pull}, for a stepped kernel or an application. */
   Awaitable<Optional<Event>> next(Address destination);
 
-  /** Describes a {@link #check}, for a stepped kernel. */
+  /** Describes a {@link #check}, for a stepped kernel or an application. */
   Awaitable<Optional<Event>> next(Address destination, Duration timeout);
 }

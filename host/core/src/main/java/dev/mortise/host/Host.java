@@ -7,6 +7,7 @@ import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.function.Caller;
 import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
@@ -111,18 +112,28 @@ public final class Host implements Caller, AutoCloseable {
     return application.submit(null, function, arguments);
   }
 
-  /** As {@link #submit}, on the scheduler of that name. */
+  /**
+   * Waits in a new process of the default scheduler, and is otherwise as {@link #submit(String,
+   * Parameter...)}. This is how an application receives an event: {@code
+   * host.submit(queue.next(address, timeout))}. A wait that is cancelled as it ends loses its
+   * result.
+   */
+  public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
+    return application.submit(awaitable);
+  }
+
+  /** As {@link #submit(String, Parameter...)}, on the scheduler of that name. */
   public CompletableFuture<Parameter> submitOn(
       String scheduler, String function, Parameter... arguments) {
     return application.submit(requireNonNull(scheduler, "scheduler"), function, arguments);
   }
 
   /**
-   * Waits for a submitted call, and raises its failure as it is. Unlike the future's own methods,
-   * this does not wait for ever in model time: if that stalls or reaches its limit first, it raises
-   * FAILURE and says who waits for what.
+   * Waits for a submitted call or wait, and raises its failure as it is. Unlike the future's own
+   * methods, this does not wait for ever in model time: if that stalls or reaches its limit first,
+   * it raises FAILURE and says who waits for what.
    */
-  public Parameter await(CompletableFuture<Parameter> call) throws InterruptedException {
+  public <T> T await(CompletableFuture<T> call) throws InterruptedException {
     Runs runs = processes.runs();
     Future<?> unused = call.whenComplete((result, thrown) -> runs.changed());
     RunResult run = runs.await(call::isDone);
@@ -172,8 +183,9 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Stops a plugin and lets go of its JAR, which is left alone until it changes or is loaded.
-   * Raises FAILURE, with nothing changed, if the plugin is unknown or cannot be stopped now.
+   * Stops a plugin and lets go of the JARs of all its versions. Each is left alone until it changes
+   * or is loaded. Raises FAILURE, with nothing changed, if the plugin is unknown or cannot be
+   * stopped now.
    */
   public List<PluginStatus> unload(String plugin) {
     return plugins.unload(plugin);
@@ -212,7 +224,10 @@ public final class Host implements Caller, AutoCloseable {
     return context.eventQueue(name);
   }
 
-  /** Returns the address that plugins get from {@link Context#address}. */
+  /**
+   * Returns the address that plugins get from {@link Context#address}. For one of the application's
+   * own, use a first part that names no plugin, as in {@code app.inbox}.
+   */
   public Address address(String name) {
     return context.address(name);
   }

@@ -1,7 +1,9 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.api.BlockingKernel;
+import dev.mortise.api.Step;
 import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.process.Awaitable;
+import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.Parameter;
@@ -17,13 +19,15 @@ import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.typed.BoundInterface;
 import dev.mortise.host.wiring.Link;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The embedding application as a caller: its context, its declared uses, and its processes. */
@@ -105,12 +109,36 @@ public final class Application {
   public CompletableFuture<Parameter> submit(
       @Nullable String scheduler, String function, Parameter[] given) {
     Parameter[] arguments = given.clone();
-    CompletableFuture<Parameter> future = new CompletableFuture<>();
-    AtomicReference<@Nullable Parameter> result = new AtomicReference<>();
+    return submit(
+        scheduler,
+        function,
+        result -> context.newKernel(running -> result.accept(running.call(function, arguments))));
+  }
+
+  /** Waits in a new process. */
+  public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
+    return submit(
+        null,
+        "wait",
+        result ->
+            context.newSteppedKernel(
+                first ->
+                    Step.await(
+                        awaitable,
+                        (running, value) -> {
+                          result.accept(value);
+                          return Step.done();
+                        })));
+  }
+
+  private <T> CompletableFuture<T> submit(
+      @Nullable String scheduler, String name, Function<Consumer<T>, Kernel> kernel) {
+    CompletableFuture<T> future = new CompletableFuture<>();
+    List<T> result = new ArrayList<>(1);
     try {
       PluginProcess process =
-          plan(scheduler, function, running -> result.set(running.call(function, arguments)))
-              .onEnd(ended -> complete(future, result.get(), ended))
+          plan(scheduler, name, kernel.apply(result::add))
+              .onEnd(ended -> complete(future, result, ended))
               .start();
       Future<?> unused =
           future.whenComplete(
@@ -125,10 +153,10 @@ public final class Application {
     return future;
   }
 
-  private static void complete(
-      CompletableFuture<Parameter> future, @Nullable Parameter result, PluginProcess ended) {
-    if (result != null && ended.failure().isEmpty()) {
-      future.complete(result);
+  private static <T> void complete(
+      CompletableFuture<T> future, List<T> result, PluginProcess ended) {
+    if (!result.isEmpty() && ended.failure().isEmpty()) {
+      future.complete(result.get(0));
     } else {
       future.completeExceptionally(
           ended
@@ -138,11 +166,11 @@ public final class Application {
     }
   }
 
-  private Plan plan(@Nullable String scheduler, String name, BlockingKernel body) {
+  private Plan plan(@Nullable String scheduler, String name, Kernel kernel) {
     return context
         .newProcess(name)
         .scheduler(scheduler == null ? context.defaultScheduler() : context.scheduler(scheduler))
-        .kernel(context.newKernel(body));
+        .kernel(kernel);
   }
 
   /**
@@ -166,7 +194,7 @@ public final class Application {
                   plan(
                       process.scheduler(),
                       process.function(),
-                      running -> running.call(process.function(), arguments));
+                      context.newKernel(running -> running.call(process.function(), arguments)));
               if (admissions != null) {
                 plan.start();
               }

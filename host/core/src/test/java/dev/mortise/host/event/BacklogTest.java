@@ -2,6 +2,7 @@ package dev.mortise.host.event;
 
 import static dev.mortise.host.Rig.assertFailure;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.mortise.api.Context;
 import dev.mortise.api.Step;
@@ -16,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -108,5 +110,20 @@ class BacklogTest {
     push(7, 8);
 
     assertThat(rig.<Long>inProcess(this::take)).isEqualTo(7);
+  }
+
+  @Test
+  void anApplicationReceivesBySubmittingAWait() throws InterruptedException {
+    start("run.roundrobin");
+    CompletableFuture<Optional<Event>> cancelled = rig.host.submit(next);
+    cancelled.cancel(false);
+    CompletableFuture<Optional<Event>> first = rig.host.submit(next);
+
+    push(4, 5);
+
+    assertThat(rig.host.await(first)).contains(new Event(inbox, Value.of(4)));
+    assertThat(rig.host.submit(queue.next(inbox, Duration.ZERO)).join()).isEmpty();
+    assertThatThrownBy(() -> rig.host.await(rig.host.submit(queue.next(context.newAddress()))))
+        .hasMessageContaining("has not joined");
   }
 }

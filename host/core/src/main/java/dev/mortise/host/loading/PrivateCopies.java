@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * it locked; a folder whose lock is free was left by a killed host, and the next one clears it.
  */
 public final class PrivateCopies implements AutoCloseable {
-  private static final String PREFIX = "mortise-copies-";
+  static final String PREFIX = "mortise-copies-";
   private static final String LOCK = "lock";
 
   private final AtomicLong copies = new AtomicLong();

@@ -49,8 +49,8 @@ public final class Provider<T> {
   }
 
   /**
-   * Lists the providers that a loader has, one faulty entry hiding no other. Runs none of their
-   * code.
+   * Lists the providers that a loader has, and runs none of their code. A faulty class hides no
+   * other; a line that is no class name fails its whole file.
    */
   public static <T> List<Provider<T>> find(Class<T> service, ClassLoader loader) {
     Provider.class.getModule().addUses(service);
@@ -66,7 +66,11 @@ public final class Provider<T> {
         }
         ServiceLoader.Provider<T> provider = listed.next();
         if (!(loader instanceof PluginLoader) || !provider.type().getModule().isNamed()) {
-          found.add(new Provider<>(provider.type(), provider::get));
+          Provider<T> byMethod =
+              loader instanceof PluginLoader own && !ServiceFiles.hasFile(own.archive(), service)
+                  ? byMethod(service, provider.type())
+                  : null;
+          found.add(byMethod != null ? byMethod : new Provider<>(provider.type(), provider::get));
         }
       } catch (ServiceConfigurationError | LinkageError | OutOfMemoryError | SecurityException e) {
         // ServiceLoader promises only a best effort to get past an error.
@@ -82,8 +86,21 @@ public final class Provider<T> {
 
   /**
    * A module may provide through a static method, which ServiceLoader honours only in a named
-   * module.
+   * module. Returns null if the class has none.
    */
+  private static <T> @Nullable Provider<T> byMethod(Class<T> service, Class<?> type) {
+    try {
+      Method method = type.getDeclaredMethod("provider");
+      return Modifier.isStatic(method.getModifiers())
+              && Modifier.isPublic(method.getModifiers())
+              && service.isAssignableFrom(method.getReturnType())
+          ? new Provider<>(type, () -> service.cast(method.invoke(null)))
+          : null;
+    } catch (NoSuchMethodException | LinkageError e) {
+      return null;
+    }
+  }
+
   private static <T> Provider<T> byMethodOrFault(
       Class<T> service, ClassLoader loader, Throwable fault) {
     Matcher named =
@@ -91,11 +108,9 @@ public final class Provider<T> {
             .matcher(String.valueOf(fault.getMessage()));
     try {
       if (named.find()) {
-        Method method = Class.forName(named.group(1), false, loader).getMethod("provider");
-        if (Modifier.isStatic(method.getModifiers())
-            && service.isAssignableFrom(method.getReturnType())) {
-          return new Provider<>(
-              method.getDeclaringClass(), () -> service.cast(method.invoke(null)));
+        Provider<T> byMethod = byMethod(service, Class.forName(named.group(1), false, loader));
+        if (byMethod != null) {
+          return byMethod;
         }
       }
     } catch (ReflectiveOperationException | LinkageError e) {
@@ -127,7 +142,8 @@ public final class Provider<T> {
   private static PluginException failure(Throwable thrown) {
     return new PluginException(
         Linkage.explain(thrown)
-            .replace(ServiceConfigurationError.class.getName() + ": ", "service "),
+            .replace(ServiceConfigurationError.class.getName() + ": ", "service ")
+            .replaceAll("jar:\\S*" + PrivateCopies.PREFIX + "\\S*?!/", ""),
         thrown);
   }
 }

@@ -44,6 +44,16 @@ public final class ServiceFiles {
     return marked ? Arrays.copyOfRange(bytes, 3, bytes.length) : bytes;
   }
 
+  /** Returns false where an archive's providers can only be those of module descriptors. */
+  static boolean hasFile(Archive archive, Class<?> service) {
+    for (Jar jar : archive.jars()) {
+      if (jar.has(FOLDER + service.getName())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   static Map<String, List<String>> inModule(Jar jar) throws IOException {
     byte[] descriptor = jar.read("module-info.class");
     Map<String, List<String>> services = new HashMap<>();

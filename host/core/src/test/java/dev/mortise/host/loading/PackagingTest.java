@@ -117,6 +117,12 @@ class PackagingTest {
   }
 
   @Test
+  void aServiceFileWithALineThatIsNoName() {
+    rig.drop("bad.jar", new JarBuilder().resource(SERVICES, "# providers\ncom.acme.Main,"));
+    assertFailsAlone(": " + SERVICES + ":2: Illegal provider-class name");
+  }
+
+  @Test
   void aMissingLibrary() {
     rig.drop(
         "bad.jar",
@@ -151,7 +157,7 @@ class PackagingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"p.a.Main", "p.a.Factory"})
+  @ValueSource(strings = {"p.a.Main", "p.a.Factory", "p.a.Both"})
   void aProviderDeclaredOnlyInModuleInfo(String provider) {
     rig.drop(
         "a.jar",
@@ -160,6 +166,10 @@ class PackagingTest {
             .source(
                 "p.a.Factory",
                 "public class Factory { public static Plugin provider() { return new Main(); } }")
+            .source(
+                "p.a.Both",
+                "public class Both implements Plugin { public void configure(Definitions plugin) {}"
+                    + " public static Plugin provider() { return new Main(); } }")
             .source(
                 "module-info",
                 "module a { requires dev.mortise.api; provides dev.mortise.api.Plugin with "

@@ -72,7 +72,12 @@ public final class CallStack {
 
   /** Sets the depth outright, which also repairs it after a stack overflow in an inner exit. */
   void popTo(int before) {
-    DEPTH.setRelease(this, (long) before);
+    try {
+      DEPTH.setRelease(this, (long) before);
+    } catch (StackOverflowError e) {
+      // Until it is compiled, a handle needs more stack than the push did.
+      depth = before;
+    }
   }
 
   long[] frames() {

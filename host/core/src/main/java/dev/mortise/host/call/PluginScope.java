@@ -149,8 +149,8 @@ public final class PluginScope {
   }
 
   /**
-   * Undoes {@link #enter}. The frame goes last, so that a drained plugin's loader is on no caller's
-   * thread.
+   * Undoes {@link #enter}. The frame goes last, so that a call which a drain has waited for has let
+   * go of the loader.
    */
   void leave(CallStack stack, int depth, ClassLoader outer) {
     try {

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Names the plugins that stay in memory after they are unloaded. */
 final class Leaks {
@@ -38,21 +39,27 @@ final class Leaks {
         (loader, plugin) -> unloaded.add(new Unloaded(plugin, new WeakReference<>(loader))));
     long end = System.nanoTime() + TIME_TO_END.toNanos();
     for (Thread thread : platformThreads()) {
-      String plugin =
-          plugins.getOrDefault(
-              thread.getContextClassLoader(), plugins.get(thread.getClass().getClassLoader()));
-      if (plugin != null && !threads.contains(thread)) {
-        Uninterruptibles.joinUninterruptibly(thread, end - System.nanoTime(), TimeUnit.NANOSECONDS);
-        if (thread.isAlive()) {
-          warnings.warn(
-              plugin
-                  + " has left thread '"
-                  + thread.getName()
-                  + "' running, which keeps it in memory; end the thread in stop",
-              null);
-        }
+      // A caller that is being turned away has the loader too, for a moment.
+      while (pluginOf(thread, plugins) != null && end - System.nanoTime() > 0) {
+        Uninterruptibles.joinUninterruptibly(thread, 1, TimeUnit.MILLISECONDS);
+      }
+      String plugin = pluginOf(thread, plugins);
+      if (plugin != null) {
+        warnings.warn(
+            plugin
+                + " has left thread '"
+                + thread.getName()
+                + "' running, which keeps it in memory; end the thread in stop",
+            null);
       }
     }
+  }
+
+  private @Nullable String pluginOf(Thread thread, Map<ClassLoader, String> plugins) {
+    String plugin =
+        plugins.getOrDefault(
+            thread.getContextClassLoader(), plugins.get(thread.getClass().getClassLoader()));
+    return thread.isAlive() && !threads.contains(thread) ? plugin : null;
   }
 
   private static List<Thread> platformThreads() {

@@ -16,7 +16,19 @@ public final class Failures {
     if (thrown instanceof InterruptedException) {
       Thread.currentThread().interrupt();
     }
-    return new PluginException(describe(thrown), thrown);
+    return new PluginException(withRemedy(describe(thrown)), thrown);
+  }
+
+  /** Adds what to do about a missing class to a description that tells of one. */
+  public static String withRemedy(String text) {
+    String remedy =
+        "; shade the library into the JAR or put it in the plugin's lib/ folder, list its package"
+            + " in Mortise-Imports if a plugin exports it, or have the application share it";
+    return text.contains("ClassNotFoundException")
+            && text.contains("NoClassDefFoundError")
+            && !text.contains(remedy)
+        ? text + remedy
+        : text;
   }
 
   /** Returns a throwable's message, with those of its causes that add something. */

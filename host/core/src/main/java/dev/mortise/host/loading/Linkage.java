@@ -60,11 +60,6 @@ public final class Linkage {
         .find()) {
       return text + "; it was built for a newer Mortise API than this host's, " + hostVersion();
     }
-    if (text.contains("ClassNotFoundException") && text.contains("NoClassDefFoundError")) {
-      return text
-          + "; put the library in the plugin's lib/ folder, list its package in Mortise-Imports, or"
-          + " have the application share it";
-    }
-    return text;
+    return Failures.withRemedy(text);
   }
 }

@@ -156,7 +156,18 @@ public final class DefinedScheduler implements Scheduler {
       throw scope.gone();
     }
     if (!type.isInstance(policy)) {
-      throw new PluginException("the policy of scheduler " + name + " is not a " + type.getName());
+      throw new PluginException(
+          "the policy of scheduler "
+              + name
+              + " is not a "
+              + type.getName()
+              + (type.getPackageName().equals(policy.getClass().getPackageName())
+                      && type.getClassLoader() != policy.getClass().getClassLoader()
+                  ? ", because the caller has its own copy of "
+                      + type.getPackageName()
+                      + "; give that dependency the scope 'provided', and list the package in"
+                      + " Mortise-Imports"
+                  : ""));
     }
     return type.cast(policy);
   }

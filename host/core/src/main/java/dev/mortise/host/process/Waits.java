@@ -34,7 +34,7 @@ final class Waits {
 
     @Override
     protected String describe() {
-      return "time " + deadline;
+      return "time " + deadline + " ns";
     }
   }
 

@@ -110,6 +110,11 @@ final class LazyMatcher {
 
   private String expectation(Position position) {
     List<String> expected = new ArrayList<>(automaton.expected(position.states));
+    expected.replaceAll(
+        atom ->
+            atom.equals(",")
+                ? "the marker ',' (only spaces part the arguments of a prototype)"
+                : atom);
     if (position.states.get(Automaton.END)) {
       expected.add("no more arguments");
     }

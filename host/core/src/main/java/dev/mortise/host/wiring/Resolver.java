@@ -177,7 +177,13 @@ public final class Resolver<C extends Candidate> {
       if (owner == null || !owner.problems().isEmpty()) {
         needs.absences.add(need + absence(plugin));
       } else if (!owner.declared().defines(type)) {
-        needs.misfits.add(need + ", but " + owner.label() + " does not define it");
+        String twin = type.startsWith("$") ? type.substring(1) : "$" + type;
+        needs.misfits.add(
+            need
+                + ", but "
+                + owner.label()
+                + " does not define it"
+                + (owner.declared().defines(twin) ? "; did you mean " + twin + "?" : ""));
         needs.culprits.add(owner);
       } else if (owner != candidate) {
         needs.providers.add(owner);

@@ -15,6 +15,7 @@ import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
+import dev.mortise.fixtures.Child;
 import dev.mortise.host.Host;
 import dev.mortise.host.Rig;
 import dev.mortise.host.settings.Limit;
@@ -147,6 +148,54 @@ class CallTest {
         .hasRootCauseInstanceOf(StackOverflowError.class);
     host.disable("a");
     rig.assertState("a", PluginState.DISABLED);
+  }
+
+  @Test
+  void aCommaInAPrototypeIsExplainedAtTheCall() {
+    Host host = rig.start(defining("a", "STR, INT", (context, args) -> null));
+
+    assertFailure(
+        () -> host.call("a.f", Value.of(""), Value.of(1)), "expected the marker ','", "spaces");
+  }
+
+  @Test
+  void callsFromTheEndOfTheApplicationsStackLeaveNoFrameBehind() {
+    Child.Result result = Child.java(rig.root, List.of("-Xint"), Overflow.class).finish();
+
+    assertThat(result).isEqualTo(new Child.Result(0, "DISABLED", ""));
+  }
+
+  /** Calls at each depth on the way back from a stack overflow. */
+  static final class Overflow {
+    private static int calls;
+
+    public static void main(String[] arguments) {
+      try (Host host =
+          Host.builder()
+              .limit(Limit.DRAIN_MILLIS, 100)
+              .plugin(plugin -> plugin.name("a").function("f", "", (context, args) -> null))
+              .start()) {
+        host.call("a.f");
+        descend(host);
+        System.out.print(host.disable("a").get(0).state());
+      }
+    }
+
+    @SuppressWarnings("InfiniteRecursion")
+    private static void descend(Host host) {
+      try {
+        descend(host);
+      } catch (StackOverflowError e) {
+        // This is the end of the stack.
+      }
+      try {
+        if (calls++ < 100) {
+          host.call("a.f");
+        }
+      } catch (StackOverflowError | LinkageError | PluginException e) {
+        // A call may fail here, in any way.
+      }
+    }
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.mortise.host.loading;
 
 import static dev.mortise.host.Rig.answering;
+import static dev.mortise.host.Rig.assertFailure;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -335,5 +336,33 @@ class IsolationTest {
 
       assertThat(rig.get("a")).isEqualTo("fine");
     }
+  }
+
+  @Test
+  void aForgottenImportIsExplainedAtTheCall() {
+    rig.drop(
+        "a.jar",
+        JarBuilder.plugin(
+            "a",
+            "plugin.function(\"f\", \"\", (c, x) -> { dev.mortise.ssm.Ssm.of(c); return null;"
+                + " });"));
+    Host host = rig.start();
+
+    assertFailure(() -> host.call("a.f"), "dev/mortise/ssm/Ssm", "Mortise-Imports");
+  }
+
+  @Test
+  void aBundledCopyOfASchedulersClassesIsExplained() {
+    rig.drop(
+        "a.jar",
+        JarBuilder.plugin(
+                "a",
+                "plugin.function(\"f\", \"\", (c, x) -> {"
+                    + " c.scheduler(\"ssm.simulated\").policy(dev.mortise.ssm.Own.class); return"
+                    + " null; });")
+            .source("dev.mortise.ssm.Own", "public class Own {}"));
+    Host host = rig.start();
+
+    assertFailure(() -> host.call("a.f"), "its own copy of dev.mortise.ssm", "Mortise-Imports");
   }
 }

@@ -293,4 +293,13 @@ class DependencyTest {
         .startsWith(PluginState.ACTIVE, PluginState.WAITING);
     assertThat(heard).isEmpty();
   }
+
+  @Test
+  void aStructureWrittenAsATypeIsSuggested() {
+    rig.start(
+        plugin -> plugin.name("a").structure("window", String.class),
+        plugin -> plugin.name("b").function("f", "a.window", (context, args) -> null));
+
+    rig.assertState("b", PluginState.FAILED, "did you mean $a.window?");
+  }
 }

@@ -291,6 +291,8 @@
               <skip>${maven.install.skip}</skip>
               <!-- A test requires a comment on all that is exported; 'missing' would also ask for every @param. -->
               <doclint>all,-missing</doclint>
+              <!-- These are exported only to the command. -->
+              <excludePackageNames>dev.mortise.host.config:dev.mortise.host.text</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>

@@ -54,7 +54,10 @@ public interface SchedulerControl {
    */
   boolean hasUnheardChanges();
 
-  /** Returns whether a process is waiting for offloaded work. */
+  /**
+   * Returns whether a process is waiting for offloaded work. A clock that jumps should neither move
+   * nor {@link #rest} until it is done.
+   */
   boolean isOffloading(PluginProcess process);
 
   /**

@@ -19,7 +19,7 @@ import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.loading.Linkage;
 import dev.mortise.host.process.Blocker;
 import dev.mortise.host.process.Processes;
-import dev.mortise.host.process.Runs;
+import dev.mortise.host.process.RunMonitor;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.status.RunResult;
@@ -134,7 +134,7 @@ public final class Host implements Caller, AutoCloseable {
    * it raises FAILURE and says who waits for what.
    */
   public <T> T await(CompletableFuture<T> call) throws InterruptedException {
-    Runs runs = processes.runs();
+    RunMonitor runs = processes.runs();
     Future<?> unused = call.whenComplete((result, thrown) -> runs.changed());
     RunResult run = runs.await(call::isDone);
     if (!call.isDone()) {

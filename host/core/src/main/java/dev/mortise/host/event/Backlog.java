@@ -27,7 +27,7 @@ final class Backlog {
   }
 
   /** For any thread. Promises the oldest event to a receiver, unless the front is used up. */
-  synchronized boolean promiseFromFront(Box.Claimant<?> receiver) {
+  synchronized boolean promiseFromFront(Mailbox.Claimant<?> receiver) {
     Event event = front.poll();
     if (event != null) {
       receiver.promise(event, frontPlace++);
@@ -36,7 +36,7 @@ final class Backlog {
   }
 
   /** Called under the queue's monitor. Promises the oldest event, if there is one. */
-  synchronized boolean promise(Box.Claimant<?> receiver) {
+  synchronized boolean promise(Mailbox.Claimant<?> receiver) {
     if (front.isEmpty()) {
       Deque<Event> used = front;
       front = back;

@@ -32,7 +32,7 @@ final class HostQueue implements EventQueue {
   private final int capacity;
 
   /** In order of joining, which makes a broadcast deterministic. */
-  private final Map<Address, Box> boxes = new LinkedHashMap<>();
+  private final Map<Address, Mailbox> boxes = new LinkedHashMap<>();
 
   HostQueue(String name, Processes processes, int capacity) {
     this.name = name;
@@ -45,15 +45,15 @@ final class HostQueue implements EventQueue {
     HostAddress own = HostAddress.of(address);
     if (!boxes.containsKey(own)) {
       own.book.joining(own, this);
-      boxes.put(own, new Box(own, capacity));
+      boxes.put(own, new Mailbox(own, capacity));
     }
   }
 
   @Override
   public void leave(Address address) {
-    List<Box.Claimant<?>> waiting;
+    List<Mailbox.Claimant<?>> waiting;
     synchronized (this) {
-      Box box = boxes.remove(address);
+      Mailbox box = boxes.remove(address);
       if (box == null) {
         return;
       }
@@ -81,7 +81,7 @@ final class HostQueue implements EventQueue {
     Blocker<?> receiver;
     synchronized (this) {
       boxOf(origin, "origin");
-      Box box = boxOf(destination, "destination");
+      Mailbox box = boxOf(destination, "destination");
       checkRoom(box);
       receiver = box.add(event);
     }
@@ -140,15 +140,15 @@ final class HostQueue implements EventQueue {
     return new Event(origin, payload);
   }
 
-  private Box boxOf(Address address, String role) {
-    Box box = boxes.get(address);
+  private Mailbox boxOf(Address address, String role) {
+    Mailbox box = boxes.get(address);
     if (box == null) {
       throw new PluginException("the " + role + ", " + address + ", has not joined " + name);
     }
     return box;
   }
 
-  private void checkRoom(Box box) {
+  private void checkRoom(Mailbox box) {
     if (box.isFull()) {
       throw new PluginException(
           box.address
@@ -177,7 +177,7 @@ final class HostQueue implements EventQueue {
     private final long timeout;
 
     /** The box that the last wait found, where the next can look without the queue's monitor. */
-    private volatile @Nullable Box found;
+    private volatile @Nullable Mailbox found;
 
     Next(Address destination, long timeout) {
       this.destination = destination;
@@ -190,10 +190,10 @@ final class HostQueue implements EventQueue {
     }
   }
 
-  private final class Receive extends Box.Claimant<Optional<Event>> {
+  private final class Receive extends Mailbox.Claimant<Optional<Event>> {
     private final Next wait;
     private final boolean notifiable;
-    private @Nullable Box box;
+    private @Nullable Mailbox box;
 
     Receive(HostProcess process, Next wait) {
       super(process, wait.timeout);
@@ -254,10 +254,10 @@ final class HostQueue implements EventQueue {
     }
   }
 
-  private final class Send extends Box.Claimant<Event> {
+  private final class Send extends Mailbox.Claimant<Event> {
     private final Address destination;
     private final Event event;
-    private @Nullable Box box;
+    private @Nullable Mailbox box;
 
     Send(HostProcess process, Address destination, Event event) {
       super(process, NO_TIMEOUT);

@@ -226,7 +226,7 @@ public final class PluginSet {
     Proposal proposal = new Proposal(services, shelf.wanted(barred.keySet(), running), running);
     Transaction transaction = new Transaction(services, application, running);
     Map<Instance, Status> statuses;
-    services.processes.runs().unsettle();
+    services.processes.runs().beginChange();
     try {
       statuses = search(proposal, barred, transaction, mustLeave);
       known = List.copyOf(statuses.keySet());
@@ -240,7 +240,7 @@ public final class PluginSet {
       transaction.admissions().admit();
     } finally {
       transaction.abandonAll();
-      services.processes.runs().settle();
+      services.processes.runs().endChange();
     }
     return bulletin.publish(statuses, whyGone);
   }

@@ -3,7 +3,7 @@ package dev.mortise.host.lifecycle;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.event.PostOffice;
+import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
@@ -19,7 +19,7 @@ public final class Services {
   public final Warnings warnings;
   public final Processes processes;
   final HostThreads threads = new HostThreads();
-  final PostOffice post;
+  final EventRegistry post;
   final Reaper reaper;
   final Sharing sharing;
   final Supervisor supervisor;
@@ -35,7 +35,7 @@ public final class Services {
             threads,
             warnings,
             observer);
-    this.post = new PostOffice(processes, settings.count(Limit.EVENTS));
+    this.post = new EventRegistry(processes, settings.count(Limit.EVENTS));
     this.reaper = new Reaper(threads, warnings);
     this.sharing =
         new Sharing(

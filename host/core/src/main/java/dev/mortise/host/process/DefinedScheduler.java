@@ -26,7 +26,7 @@ public final class DefinedScheduler implements Scheduler {
   private final BiFunction<Context, SchedulerControl, SchedulerPolicy> factory;
   private final Processes processes;
   private final ReentrantLock opening = new ReentrantLock();
-  private volatile @Nullable Lane lane;
+  private volatile @Nullable SchedulerRuntime lane;
 
   public DefinedScheduler(
       String name,
@@ -39,18 +39,18 @@ public final class DefinedScheduler implements Scheduler {
     this.processes = processes;
   }
 
-  Lane lane() {
-    Lane open = lane;
+  SchedulerRuntime lane() {
+    SchedulerRuntime open = lane;
     return open != null ? open : open();
   }
 
-  private Lane open() {
+  private SchedulerRuntime open() {
     if (opening.isHeldByCurrentThread()) {
       throw new PluginException("scheduler " + name + " is used by its own factory");
     }
     opening.lock();
     try {
-      Lane open = lane;
+      SchedulerRuntime open = lane;
       if (open == null) {
         open = create();
         processes.addLane(open);
@@ -62,17 +62,17 @@ public final class DefinedScheduler implements Scheduler {
     }
   }
 
-  private Lane create() {
+  private SchedulerRuntime create() {
     if (scope.isLeaving()) {
       throw scope.gone();
     }
-    Lane created = new Lane(name, processes, this);
+    SchedulerRuntime created = new SchedulerRuntime(name, processes, this);
     try {
       return scope.callUngated(
           () -> {
             created.adopt(
                 requireNonNull(
-                    factory.apply(scope.context(), new LaneControl(created)),
+                    factory.apply(scope.context(), new PolicyControl(created)),
                     "the factory returned null"));
             return created;
           });
@@ -106,7 +106,7 @@ public final class DefinedScheduler implements Scheduler {
     return locked(open -> admitLocked(open, process, parameters));
   }
 
-  boolean admitLocked(Lane open, HostProcess process, List<Parameter> parameters) {
+  boolean admitLocked(SchedulerRuntime open, HostProcess process, List<Parameter> parameters) {
     if (process.turn.lane().scheduler != null
         || process.turn.isEnding()
         || scope.isLeaving()
@@ -172,7 +172,7 @@ public final class DefinedScheduler implements Scheduler {
     return type.cast(policy);
   }
 
-  private static boolean offer(Lane open, String callback, Callable<Boolean> question) {
+  private static boolean offer(SchedulerRuntime open, String callback, Callable<Boolean> question) {
     try {
       return open.call(question);
     } catch (PluginException e) {
@@ -181,8 +181,8 @@ public final class DefinedScheduler implements Scheduler {
     }
   }
 
-  <T> T locked(Function<Lane, T> action) {
-    Seat seat = processes.seat();
+  <T> T locked(Function<SchedulerRuntime, T> action) {
+    ThreadState seat = processes.seat();
     if (seat.held != null) {
       throw new PluginException(
           "a callback of scheduler "
@@ -190,7 +190,7 @@ public final class DefinedScheduler implements Scheduler {
               + " cannot wait for an answer from scheduler "
               + name);
     }
-    Lane open = lane();
+    SchedulerRuntime open = lane();
     open.lock(seat);
     try {
       if (open.isClosed()) {

@@ -136,7 +136,7 @@ public final class Eviction {
 
   /** Under one hold of each lane's lock, so that none of them sees another end and acts on it. */
   private static void terminateTogether(List<HostProcess> ending) {
-    Map<Lane, List<HostProcess>> byLane = new LinkedHashMap<>();
+    Map<SchedulerRuntime, List<HostProcess>> byLane = new LinkedHashMap<>();
     for (HostProcess process : ending) {
       byLane.computeIfAbsent(process.turn.lane(), unused -> new ArrayList<>()).add(process);
     }

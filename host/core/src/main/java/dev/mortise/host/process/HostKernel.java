@@ -45,15 +45,15 @@ abstract sealed class HostKernel implements Kernel permits ThreadKernel, StepKer
   }
 
   /** Makes the kernel go on with the process's turn. Does not run it on the spot. */
-  abstract void resume(Seat seat);
+  abstract void resume(ThreadState seat);
 
   /** Waits softly, on the kernel's own thread. */
-  abstract void block(Blocker<?> blocker, Seat seat);
+  abstract void block(Blocker<?> blocker, ThreadState seat);
 
   /** Raises FAILURE if the kernel cannot give up its turn in the middle of its code. */
   abstract void checkCanBlock(String operation);
 
-  final <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait, Seat seat) {
+  final <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait, ThreadState seat) {
     if (requireNonNull(wait, "wait") == Wait.SOFT) {
       checkCanBlock("wait softly");
     }

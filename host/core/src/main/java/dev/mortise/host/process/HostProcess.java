@@ -30,7 +30,7 @@ public final class HostProcess implements PluginProcess {
   final long number;
   final PluginScope owner;
   final boolean keepsRunAlive;
-  final Turn turn;
+  final SchedulingState turn;
   final Kernels kernels;
   final Signals signals = new Signals();
 
@@ -55,7 +55,7 @@ public final class HostProcess implements PluginProcess {
     this.name = requireNonNull(name, "name");
     this.keepsRunAlive = keepsRunAlive;
     this.onEnd = onEnd;
-    this.turn = new Turn(this, processes.limbo);
+    this.turn = new SchedulingState(this, processes.limbo);
     this.kernels = new Kernels(this, sequencer);
   }
 
@@ -183,7 +183,7 @@ public final class HostProcess implements PluginProcess {
       throw new PluginException(awaitable + " is not a wait that the host has described");
     }
     raisePending();
-    Lane lane = turn.lane();
+    SchedulerRuntime lane = turn.lane();
     if (lane.scheduler == null) {
       throw new PluginException(this + " has no scheduler; attach it to one before it waits");
     }
@@ -260,7 +260,7 @@ public final class HostProcess implements PluginProcess {
   }
 
   /** Tells those who wait for the end. Called under the lane's lock. */
-  void ended(Lane lane) {
+  void ended(SchedulerRuntime lane) {
     List<Blocker<?>> waiting;
     synchronized (this) {
       waiting = joiners == null ? List.of() : joiners.pollAll();

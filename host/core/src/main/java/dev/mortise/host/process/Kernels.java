@@ -84,7 +84,7 @@ final class Kernels implements Task {
   }
 
   /** Goes on with the turn that the process has been given. */
-  void resume(Seat seat) {
+  void resume(ThreadState seat) {
     if (current == null) {
       process.turn.lane().workers().execute(this, seat);
     } else {
@@ -94,14 +94,14 @@ final class Kernels implements Task {
 
   /** Makes the first choice, which is plugin code and so cannot run under the lane's lock. */
   @Override
-  public void runOn(Seat seat) {
-    seat.rise();
+  public void runOn(ThreadState seat) {
+    seat.leaveKernel();
     seat.isFree = true;
     goOn(null, seat);
   }
 
   /** Lets the sequencer choose again. Returns whether another kernel now has the turn. */
-  boolean passOn(HostKernel suspended, Seat seat) {
+  boolean passOn(HostKernel suspended, ThreadState seat) {
     HostKernel chosen = sequencer == null ? suspended : choose();
     if (chosen == null) {
       abort(ProcessState.ZOMBIE, null);
@@ -140,7 +140,7 @@ final class Kernels implements Task {
     goOn(failure, process.processes.seat());
   }
 
-  private void goOn(@Nullable PluginException failure, Seat seat) {
+  private void goOn(@Nullable PluginException failure, ThreadState seat) {
     HostKernel chosen = sequencer == null || process.turn.isEnding() ? null : choose();
     if (chosen == null) {
       abort(failure == null ? ProcessState.ZOMBIE : ProcessState.INTERRUPTED, failure);

@@ -36,13 +36,13 @@ public final class Observation implements CallObserver {
         () -> observer.onEvent(destination, event, processes.currentProcess().orElse(null), now()));
   }
 
-  void state(HostProcess process, ProcessState state, Lane lane) {
+  void state(HostProcess process, ProcessState state, SchedulerRuntime lane) {
     if (lane.scheduler != null) {
       guarded(() -> observer.onProcessState(process, state, lane.now()));
     }
   }
 
-  void variable(Lane lane, String variable, String value) {
+  void variable(SchedulerRuntime lane, String variable, String value) {
     guarded(() -> observer.onVariable(lane.name, variable, value, lane.now()));
   }
 

@@ -76,8 +76,8 @@ public final class Plan implements ProcessPlan {
         scheduler != null
             ? scheduler
             : processes.currentScheduler().orElseGet(catalog::defaultScheduler);
-    Seat seat = processes.seat();
-    processes.runs.unsettle();
+    ThreadState seat = processes.seat();
+    processes.runs.beginChange();
     try {
       HostProcess process = create();
       if (seat.admissions != null) {
@@ -89,11 +89,11 @@ public final class Plan implements ProcessPlan {
       }
       return process;
     } finally {
-      processes.outsideLanes(processes.runs::settle);
+      processes.outsideLanes(processes.runs::endChange);
     }
   }
 
-  private void admitAfterCallback(HostProcess process, DefinedScheduler target, Seat seat) {
+  private void admitAfterCallback(HostProcess process, DefinedScheduler target, ThreadState seat) {
     Admissions one = new Admissions();
     one.add(process, target, schedulerParameters);
     requireNonNull(seat.held).deferAndExpect(one::admit);

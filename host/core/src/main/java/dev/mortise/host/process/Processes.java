@@ -40,19 +40,19 @@ public final class Processes {
   final HostThreads threads;
   final Warnings warnings;
   final long longTurn;
-  final Ownership ownership = new Ownership();
-  final Runs runs = new Runs(this);
-  final Lane limbo;
+  final ProcessLocks ownership = new ProcessLocks();
+  final RunMonitor runs = new RunMonitor(this);
+  final SchedulerRuntime limbo;
   final @Nullable Observation observation;
 
   @SuppressWarnings("ThreadLocalUsage") // Hosts that share a JVM share no seat.
-  private final ThreadLocal<Seat> seats = new ThreadLocal<>();
+  private final ThreadLocal<ThreadState> seats = new ThreadLocal<>();
 
   private final CallStacks stacks;
   private final long startedAt = System.nanoTime();
   private final AtomicLong numbers = new AtomicLong();
   private final Set<HostProcess> live = ConcurrentHashMap.newKeySet();
-  private final List<Lane> lanes = new CopyOnWriteArrayList<>();
+  private final List<SchedulerRuntime> lanes = new CopyOnWriteArrayList<>();
   private @Nullable ExecutorService offloads;
 
   public Processes(
@@ -66,14 +66,14 @@ public final class Processes {
     this.longTurn = TimeUnit.NANOSECONDS.convert(longTurn);
     this.observation = observer == null ? null : new Observation(observer, this);
     this.stacks = new CallStacks(maxCallDepth, observation);
-    this.limbo = new Lane("unattached", this, null);
+    this.limbo = new SchedulerRuntime("unattached", this, null);
   }
 
   public CallStacks stacks() {
     return stacks;
   }
 
-  public Runs runs() {
+  public RunMonitor runs() {
     return runs;
   }
 
@@ -99,19 +99,19 @@ public final class Processes {
   }
 
   public Optional<DefinedScheduler> currentScheduler() {
-    Seat seat = seat();
-    Lane lane =
+    ThreadState seat = seat();
+    SchedulerRuntime lane =
         seat.held != null || seat.kernel == null ? seat.held : seat.kernel.process().turn.lane();
     return lane == null ? Optional.empty() : Optional.ofNullable(lane.scheduler);
   }
 
   public <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait) {
-    Seat seat = seat();
+    ThreadState seat = seat();
     return kernelAt(seat, "wait").await(awaitable, wait, seat);
   }
 
   public void checkpoint() {
-    Seat seat = seat();
+    ThreadState seat = seat();
     if (seat.currentKernel() instanceof ThreadKernel kernel) {
       kernel.checkpoint(seat);
     }
@@ -172,10 +172,10 @@ public final class Processes {
     return select(process -> !process.state().isEnded()).stream().map(HostProcess::status).toList();
   }
 
-  Seat seat() {
-    Seat seat = seats.get();
+  ThreadState seat() {
+    ThreadState seat = seats.get();
     if (seat == null) {
-      seat = new Seat(stacks.current());
+      seat = new ThreadState(stacks.current());
       seats.set(seat);
     }
     return seat;
@@ -191,7 +191,7 @@ public final class Processes {
     return kernelAt(seat(), action);
   }
 
-  private static HostKernel kernelAt(Seat seat, String action) {
+  private static HostKernel kernelAt(ThreadState seat, String action) {
     HostKernel kernel = seat.currentKernel();
     if (kernel == null) {
       throw new PluginException(
@@ -204,7 +204,7 @@ public final class Processes {
 
   /** Runs an action now, or when this thread has let go of its lane. */
   void outsideLanes(Runnable action) {
-    Seat seat = seat();
+    ThreadState seat = seat();
     if (seat.held == null) {
       action.run();
     } else {
@@ -252,17 +252,17 @@ public final class Processes {
     new Eviction(this, which).terminate();
   }
 
-  void addLane(Lane lane) {
+  void addLane(SchedulerRuntime lane) {
     lanes.add(lane);
   }
 
-  List<Lane> lanes() {
+  List<SchedulerRuntime> lanes() {
     return lanes;
   }
 
   /** Closes the schedulers of a plugin that is stopping. */
   public void closeSchedulersOf(PluginScope scope) {
-    for (Lane lane : List.copyOf(lanes)) {
+    for (SchedulerRuntime lane : List.copyOf(lanes)) {
       if (requireNonNull(lane.scheduler).scope == scope) {
         lanes.remove(lane);
         lane.post(lane::close);

@@ -25,13 +25,13 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   @Override
-  void resume(Seat seat) {
+  void resume(ThreadState seat) {
     begun = true;
     process().turn.lane().workers().execute(this, seat);
   }
 
   @Override
-  void block(Blocker<?> waiting, Seat seat) {
+  void block(Blocker<?> waiting, ThreadState seat) {
     process().withdraw();
     checkCanBlock("wait for a timeout in model time");
   }
@@ -46,9 +46,9 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   @Override
-  public void runOn(Seat seat) {
+  public void runOn(ThreadState seat) {
     HostProcess process = process();
-    seat.sit(this);
+    seat.enterKernel(this);
     PluginException failure = null;
     try {
       if (!runSteps(process, seat)) {
@@ -65,7 +65,7 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   /** Returns true when the kernel is done, and false when it has given up the turn. */
-  private boolean runSteps(HostProcess process, Seat seat) throws Exception {
+  private boolean runSteps(HostProcess process, ThreadState seat) throws Exception {
     Context context = scope.context();
     Step step = resumeStep(process, context);
     while (true) {
@@ -97,7 +97,7 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   @SuppressWarnings("unchecked") // Step.Await ties the continuation to the wait.
-  private void beginWait(Step.Await<?> await, HostProcess process, Seat seat) {
+  private void beginWait(Step.Await<?> await, HostProcess process, ThreadState seat) {
     if (continuation != await.continuation()) {
       continuation = (Continuation<@Nullable Object>) await.continuation();
     }
@@ -106,7 +106,7 @@ final class StepKernel extends HostKernel implements Task {
     process.turn.waitSoftly(enlisted, seat);
   }
 
-  private boolean leavesAt(Step.Next following, HostProcess process, Seat seat) {
+  private boolean leavesAt(Step.Next following, HostProcess process, ThreadState seat) {
     next = following.kernel();
     seat.isFree = true;
     if (following.suspends() && process.kernels.passOn(this, seat)) {

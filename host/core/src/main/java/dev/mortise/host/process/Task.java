@@ -2,5 +2,5 @@ package dev.mortise.host.process;
 
 /** Part of a turn that runs on one of a lane's workers. */
 interface Task {
-  void runOn(Seat seat);
+  void runOn(ThreadState seat);
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class ThreadKernel extends HostKernel {
   private final BlockingKernel body;
   private final Runnable wake = this::wake;
-  private final Baton baton = new Baton();
+  private final ThreadHandoff baton = new ThreadHandoff();
   private volatile @Nullable Thread thread;
 
   ThreadKernel(PluginScope scope, BlockingKernel body) {
@@ -22,7 +22,7 @@ final class ThreadKernel extends HostKernel {
   }
 
   @Override
-  void resume(Seat seat) {
+  void resume(ThreadState seat) {
     begun = true;
     if (seat.held == null) {
       wake();
@@ -57,8 +57,8 @@ final class ThreadKernel extends HostKernel {
 
   private void run() {
     HostProcess process = process();
-    Seat seat = process.processes.seat();
-    seat.sit(this);
+    ThreadState seat = process.processes.seat();
+    seat.enterKernel(this);
     PluginException failure = null;
     try {
       process.raisePending();
@@ -70,12 +70,12 @@ final class ThreadKernel extends HostKernel {
     }
     Thread.interrupted();
     process.kernels.ended(this, failure);
-    seat.rise();
+    seat.leaveKernel();
     process.processes.leaveSeat();
   }
 
   @Override
-  void block(Blocker<?> blocker, Seat seat) {
+  void block(Blocker<?> blocker, ThreadState seat) {
     process().turn.waitSoftly(blocker, seat);
     baton.await(this);
   }
@@ -83,7 +83,7 @@ final class ThreadKernel extends HostKernel {
   @Override
   void checkCanBlock(String operation) {}
 
-  void checkpoint(Seat seat) {
+  void checkpoint(ThreadState seat) {
     HostProcess process = process();
     if (process.turn.shouldYield() && process.turn.yieldIfWanted(seat)) {
       baton.await(this);
@@ -93,7 +93,7 @@ final class ThreadKernel extends HostKernel {
     process.raisePending();
   }
 
-  void suspend(Seat seat) {
+  void suspend(ThreadState seat) {
     process().raisePending();
     if (process().kernels.passOn(this, seat)) {
       baton.await(this);

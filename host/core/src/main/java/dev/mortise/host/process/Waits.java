@@ -105,10 +105,10 @@ final class Waits {
   }
 
   static final class Park extends Blocker<Long> {
-    private final Lane lane;
+    private final SchedulerRuntime lane;
     private final Supplier<String> reason;
 
-    Park(HostProcess process, Lane lane, Supplier<String> reason) {
+    Park(HostProcess process, SchedulerRuntime lane, Supplier<String> reason) {
       super(process, NO_TIMEOUT);
       this.lane = lane;
       this.reason = reason;

@@ -6,11 +6,11 @@ import java.util.concurrent.TimeUnit;
 
 /** The threads on which a lane's stepped kernels run. They start when first needed. */
 final class Workers {
-  private final Lane lane;
+  private final SchedulerRuntime lane;
   private final Processes processes;
   private final ThreadPoolExecutor executor;
 
-  Workers(Lane lane, Processes processes, int count) {
+  Workers(SchedulerRuntime lane, Processes processes, int count) {
     this.lane = lane;
     this.processes = processes;
     String name = lane.name + "-worker";
@@ -25,7 +25,7 @@ final class Workers {
             new ThreadPoolExecutor.DiscardPolicy());
   }
 
-  void execute(Task task, Seat seat) {
+  void execute(Task task, ThreadState seat) {
     if (seat.isFree && seat.worksFor == lane && seat.next == null && !hasBacklog()) {
       seat.next = task;
     } else {
@@ -38,7 +38,7 @@ final class Workers {
   }
 
   private void work(Task first) {
-    Seat seat = processes.seat();
+    ThreadState seat = processes.seat();
     seat.worksFor = lane;
     try {
       for (Task task = first; task != null; task = seat.next) {
@@ -48,7 +48,7 @@ final class Workers {
       }
     } finally {
       seat.isFree = false;
-      seat.rise();
+      seat.leaveKernel();
     }
   }
 

@@ -9,7 +9,7 @@ import dev.mortise.api.event.Event;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.call.HostThreads;
-import dev.mortise.host.event.PostOffice;
+import dev.mortise.host.event.EventRegistry;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 public class MailboxLincheckTest {
   private final Processes processes =
       new Processes(8, ofDays(1), new HostThreads(), (message, cause) -> {}, null);
-  private final PostOffice post = new PostOffice(processes, 100);
+  private final EventRegistry post = new EventRegistry(processes, 100);
   private final EventQueue queue = post.newQueue();
   private final Address address = post.address("a.box");
   private final HostProcess receiver =
@@ -78,7 +78,7 @@ public class MailboxLincheckTest {
    */
   @Test
   void aLateSenderDoesNotTakeTheRoomOfOneInLine() {
-    EventQueue small = new PostOffice(processes, 1).newQueue();
+    EventQueue small = new EventRegistry(processes, 1).newQueue();
     small.join(address);
     small.push(address, address, Value.of(0));
     Waitable<Event> send = (Waitable<Event>) small.pushWhenRoom(address, address, Value.of(1));

@@ -19,7 +19,7 @@ import java.util.Optional;
  * as the process is at a safe point. One monitor guards all claims, so a cycle is seen when it
  * forms.
  */
-final class Ownership {
+final class ProcessLocks {
   private final Map<HostProcess, List<Claim>> claimsOn = new HashMap<>();
   private final Map<HostProcess, Claim> wantedBy = new HashMap<>();
 
@@ -149,7 +149,7 @@ final class Ownership {
 
     @Override
     protected void parked() {
-      Lane own = process.turn.lane();
+      SchedulerRuntime own = process.turn.lane();
       if (target.turn.lane() == own) {
         review();
       } else {

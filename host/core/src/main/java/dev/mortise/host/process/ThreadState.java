@@ -12,14 +12,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread is doing in a host's processes. Only that thread touches it. */
-final class Seat implements Supplier<Optional<String>> {
+final class ThreadState implements Supplier<Optional<String>> {
   final CallStack stack;
 
   /** The kernel whose code the thread is running. */
   @Nullable HostKernel kernel;
 
   /** The lane whose lock the thread holds. It takes no second one, so lanes cannot deadlock. */
-  @Nullable Lane held;
+  @Nullable SchedulerRuntime held;
 
   /** What has to wait until the thread has let go of its lane. */
   final Deque<Runnable> deferred = new ArrayDeque<>(4);
@@ -33,7 +33,7 @@ final class Seat implements Supplier<Optional<String>> {
   private boolean isDraining;
 
   /** The lane whose worker this is. */
-  @Nullable Lane worksFor;
+  @Nullable SchedulerRuntime worksFor;
 
   /** Whether the worker is giving up a turn, and so can take the next one with no thread hop. */
   boolean isFree;
@@ -43,7 +43,7 @@ final class Seat implements Supplier<Optional<String>> {
   /** Where processes collect that are spawned during a lifecycle callback. */
   @Nullable Admissions admissions;
 
-  Seat(CallStack stack) {
+  ThreadState(CallStack stack) {
     this.stack = stack;
     stack.setProcessName(this);
   }
@@ -65,7 +65,7 @@ final class Seat implements Supplier<Optional<String>> {
    * Writes only what differs: storing a reference in a long-lived object costs the collector a
    * fence.
    */
-  void sit(HostKernel running) {
+  void enterKernel(HostKernel running) {
     if (kernel != running) {
       kernel = running;
     }
@@ -75,10 +75,10 @@ final class Seat implements Supplier<Optional<String>> {
     }
   }
 
-  void rise() {
+  void leaveKernel() {
     kernel = null;
     stack.runsFor(null);
-    Thread.currentThread().setContextClassLoader(Seat.class.getClassLoader());
+    Thread.currentThread().setContextClassLoader(ThreadState.class.getClassLoader());
   }
 
   /** An action that takes a lane comes back here, and must not recurse: there can be thousands. */

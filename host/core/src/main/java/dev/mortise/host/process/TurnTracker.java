@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * <p>A terminated blocking kernel still has {@code finally} blocks to run. The host takes a turn
  * for that, and in a lane that runs one process at a time it keeps other turns back meanwhile.
  */
-final class Turns {
+final class TurnTracker {
 
   private static final long NEVER = SchedulerControl.NEVER;
 
-  private final Lane lane;
+  private final SchedulerRuntime lane;
   private final Deque<HostProcess> toUnwind = new ArrayDeque<>();
   private final Deque<HostProcess> keptBack = new ArrayDeque<>();
   private @Nullable HostProcess unwinding;
@@ -31,7 +31,7 @@ final class Turns {
   private long startedAtLastLook;
   private long nextLook = NEVER;
 
-  Turns(Lane lane) {
+  TurnTracker(SchedulerRuntime lane) {
     this.lane = lane;
   }
 

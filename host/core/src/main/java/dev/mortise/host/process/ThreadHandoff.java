@@ -8,7 +8,7 @@ import java.util.concurrent.locks.LockSupport;
  * several times cheaper than parking. Each watch that is in vain doubles the number of waits that
  * park at once, so slow turns and busy cores pay next to nothing.
  */
-final class Baton {
+final class ThreadHandoff {
   /** Somewhat longer than a parked thread takes to wake, or two that alternate would never meet. */
   private static final long WATCH_NANOS = 25_000;
 

@@ -36,7 +36,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Where one scheduler, or the host's own work, meets another's turns and time. */
-class CrossLaneTest {
+class CrossSchedulerTest {
   @RegisterExtension final Rig rig = new Rig();
 
   private final List<Object> log = new CopyOnWriteArrayList<>();

@@ -12,7 +12,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Knows when a run is over: its processes have ended, or every clock has come to rest. */
-public final class Runs {
+public final class RunMonitor {
   private record Result(RunResult.Ending ending, int failedProcesses, List<ProcessStatus> remaining)
       implements RunResult {
     private static final int SHOWN = 20;
@@ -53,7 +53,7 @@ public final class Runs {
   private volatile boolean woken;
   private boolean closed;
 
-  Runs(Processes processes) {
+  RunMonitor(Processes processes) {
     this.processes = processes;
   }
 
@@ -62,10 +62,10 @@ public final class Runs {
   }
 
   public void setHorizon(long time) {
-    unsettle();
+    beginChange();
     horizon = time;
     woken = true;
-    settle();
+    endChange();
   }
 
   boolean isAlive() {
@@ -83,7 +83,7 @@ public final class Runs {
 
   /** Until its end is reported, a process may still wake others although it has left its lane. */
   void ending(HostProcess process) {
-    unsettle();
+    beginChange();
     if (process.keepsRunAlive) {
       alive.decrementAndGet();
     }
@@ -100,16 +100,16 @@ public final class Runs {
     changed();
   }
 
-  public void unsettle() {
+  public void beginChange() {
     unsettled.incrementAndGet();
-    stirred();
+    noteActivity();
   }
 
   /**
    * Ends a change. Clocks that stood still for want of a process go on only now that it is
    * attached.
    */
-  public void settle() {
+  public void endChange() {
     if (woken) {
       woken = false;
       dispatchAll();
@@ -119,14 +119,14 @@ public final class Runs {
   }
 
   private void dispatchAll() {
-    for (Lane lane : processes.lanes()) {
+    for (SchedulerRuntime lane : processes.lanes()) {
       if (lane.hasOwnClock()) {
         lane.post(lane::requestDispatch);
       }
     }
   }
 
-  void stirred() {
+  void noteActivity() {
     stirs.incrementAndGet();
   }
 
@@ -200,7 +200,7 @@ public final class Runs {
 
   private RunResult.@Nullable Ending rest(boolean limitsWallTime) {
     RunResult.Ending ending = RunResult.Ending.STALLED;
-    for (Lane lane : processes.lanes()) {
+    for (SchedulerRuntime lane : processes.lanes()) {
       long resting = lane.restingUntil;
       if (lane.members.get() == 0) {
         continue;

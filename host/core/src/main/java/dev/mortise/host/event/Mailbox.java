@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * runs. If it never does, the event goes back to its place. Room is promised to a waiting sender
  * likewise.
  */
-final class Box {
+final class Mailbox {
   /** A wait to which an event, or room for one, can be promised. */
   abstract static class Claimant<T> extends Blocker<T> {
     private boolean promised;
@@ -67,7 +67,7 @@ final class Box {
   private int promisedRoom;
   private boolean closed;
 
-  Box(HostAddress address, int capacity) {
+  Mailbox(HostAddress address, int capacity) {
     this.address = address;
     this.capacity = capacity;
   }

@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * the lock of its lane; the volatile ones are also read by the process at its safe points.
  */
 @SuppressWarnings("EnumOrdinal")
-final class Turn {
+final class SchedulingState {
   private static final List<ProcessState> STATES = List.of(ProcessState.values());
   private static final VarHandle STATE = Fields.handle(MethodHandles.lookup(), "state", int.class);
 
   private final HostProcess process;
-  private volatile Lane lane;
+  private volatile SchedulerRuntime lane;
 
   /**
    * An index into {@link #STATES}: it changes six times a round trip, and a number costs the
@@ -42,12 +42,12 @@ final class Turn {
   private long timeLeft = Blocker.NO_TIMEOUT;
   private boolean parkPermit;
 
-  Turn(HostProcess process, Lane limbo) {
+  SchedulingState(HostProcess process, SchedulerRuntime limbo) {
     this.process = process;
     this.lane = limbo;
   }
 
-  Lane lane() {
+  SchedulerRuntime lane() {
     return lane;
   }
 
@@ -72,9 +72,9 @@ final class Turn {
   }
 
   /** Locks the process's lane, following the process if it moves meanwhile. */
-  Lane lock(Seat seat) {
+  SchedulerRuntime lock(ThreadState seat) {
     while (true) {
-      Lane seen = lane;
+      SchedulerRuntime seen = lane;
       seen.lock(seat);
       if (seen == lane) {
         return seen;
@@ -85,12 +85,12 @@ final class Turn {
 
   /** Runs an action under the lane's lock: now, or when this thread has let go of another lane. */
   void post(Runnable action) {
-    Seat seat = process.processes.seat();
+    ThreadState seat = process.processes.seat();
     if (seat.held != null && seat.held != lane) {
       seat.deferred.add(() -> post(action));
       return;
     }
-    Lane locked = lock(seat);
+    SchedulerRuntime locked = lock(seat);
     try {
       action.run();
     } finally {
@@ -103,8 +103,8 @@ final class Turn {
   }
 
   /** Gives up the turn for a wait that has been enlisted. */
-  void waitSoftly(Blocker<?> blocker, Seat seat) {
-    Lane locked = lock(seat);
+  void waitSoftly(Blocker<?> blocker, ThreadState seat) {
+    SchedulerRuntime locked = lock(seat);
     try {
       waiting = blocker;
       release();
@@ -188,8 +188,8 @@ final class Turn {
   }
 
   /** Gives up the turn at a safe point if that is wanted, and returns whether it did. */
-  boolean yieldIfWanted(Seat seat) {
-    Lane locked = lock(seat);
+  boolean yieldIfWanted(ThreadState seat) {
+    SchedulerRuntime locked = lock(seat);
     try {
       if (!shouldYield() || outcome != null || (locked.scheduler == null && !claimed && !frozen)) {
         return false;
@@ -290,7 +290,7 @@ final class Turn {
   }
 
   /** Leaves a scheduler for the lane of processes with none. */
-  void detach(Lane limbo) {
+  void detach(SchedulerRuntime limbo) {
     if (waiting != null && lane.deadlines.remove(waiting)) {
       timeLeft = Math.max(0, waiting.deadline - lane.now());
     }
@@ -305,7 +305,7 @@ final class Turn {
   }
 
   /** Joins a scheduler, whose lock is held. Returns false if the process has begun to end. */
-  boolean attach(Lane target) {
+  boolean attach(SchedulerRuntime target) {
     ReentrantLock limboLock = lane.bareLock();
     limboLock.lock();
     try {
@@ -329,7 +329,7 @@ final class Turn {
     return true;
   }
 
-  private void moveTo(Lane target) {
+  private void moveTo(SchedulerRuntime target) {
     if (hasTurn) {
       lane.turns.finish(process);
       target.turns.carryOver(process);

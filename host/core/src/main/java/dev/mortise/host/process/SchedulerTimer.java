@@ -10,19 +10,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A scheduler's own thread. It serves the policy's timer, timeouts on the wall clock and the alarms
- * of {@link Turns}, and sleeps without limit when there are none. Guarded by the lane's lock.
+ * of {@link TurnTracker}, and sleeps without limit when there are none. Guarded by the lane's lock.
  */
-final class LaneTimer {
+final class SchedulerTimer {
   private static final long NEVER = SchedulerControl.NEVER;
   private static final long LEAST_RETRY = TimeUnit.MILLISECONDS.toNanos(1);
 
-  private final Lane lane;
+  private final SchedulerRuntime lane;
   private @Nullable Thread thread;
   private volatile long wakesAt = NEVER;
   private long runsOutAt = NEVER;
   private long delay;
 
-  LaneTimer(Lane lane) {
+  SchedulerTimer(SchedulerRuntime lane) {
     this.lane = lane;
   }
 
@@ -57,7 +57,7 @@ final class LaneTimer {
   }
 
   private void serve() {
-    Seat seat = lane.processes.seat();
+    ThreadState seat = lane.processes.seat();
     while (true) {
       lane.lock(seat);
       try {

@@ -9,16 +9,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** What a policy can do to its lane. */
-final class LaneControl implements SchedulerControl {
-  private final Lane lane;
+final class PolicyControl implements SchedulerControl {
+  private final SchedulerRuntime lane;
 
-  LaneControl(Lane lane) {
+  PolicyControl(SchedulerRuntime lane) {
     this.lane = lane;
   }
 
   @Override
   public void run(PluginProcess process) {
-    Turn turn = turnOf(process, "run");
+    SchedulingState turn = turnOf(process, "run");
     if (turn.lane() == lane) {
       turn.grant();
     }
@@ -48,7 +48,7 @@ final class LaneControl implements SchedulerControl {
 
   @Override
   public void wake(PluginProcess process) {
-    Turn turn = turnOf(process, "wake");
+    SchedulingState turn = turnOf(process, "wake");
     if (turn.lane() == lane) {
       turn.unpark();
     }
@@ -69,7 +69,7 @@ final class LaneControl implements SchedulerControl {
   @Override
   public boolean isInput() {
     checkInCallback("isInput");
-    Seat seat = lane.holder();
+    ThreadState seat = lane.holder();
     HostKernel kernel = seat.kernel;
     return !lane.timer.isCurrentThread()
         && seat.worksFor != lane
@@ -125,7 +125,7 @@ final class LaneControl implements SchedulerControl {
     }
   }
 
-  private Turn turnOf(PluginProcess process, String operation) {
+  private SchedulingState turnOf(PluginProcess process, String operation) {
     checkInCallback(operation);
     return HostProcess.of(process).turn;
   }

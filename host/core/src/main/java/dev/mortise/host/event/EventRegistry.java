@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** One host's queues and addresses that are found by name. */
-public final class PostOffice {
+public final class EventRegistry {
   private final Processes processes;
   private final int capacity;
   private final Map<String, EventQueue> queues = new ConcurrentHashMap<>();
   private final Map<String, AddressBook> books = new ConcurrentHashMap<>();
 
-  public PostOffice(Processes processes, int capacity) {
+  public EventRegistry(Processes processes, int capacity) {
     this.processes = processes;
     this.capacity = capacity;
   }

@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Processes with no scheduler are in a lane with no policy.
  */
-final class Lane {
+final class SchedulerRuntime {
   static final long ACTIVE = -1;
 
   final String name;
   final Processes processes;
   final @Nullable DefinedScheduler scheduler;
   final Deadlines deadlines = new Deadlines();
-  final LaneTimer timer = new LaneTimer(this);
-  final Turns turns = new Turns(this);
+  final SchedulerTimer timer = new SchedulerTimer(this);
+  final TurnTracker turns = new TurnTracker(this);
 
   /** How many processes are attached. */
   final AtomicInteger members = new AtomicInteger();
@@ -43,14 +43,14 @@ final class Lane {
   private @Nullable LongSupplier clock;
   private int parallelism = Runtime.getRuntime().availableProcessors() + 1;
   private volatile @Nullable Workers workers;
-  private @Nullable Seat holder;
+  private @Nullable ThreadState holder;
   private int holds;
   private int expected;
   private boolean dispatchDue;
   private boolean inCallback;
   private boolean closed;
 
-  Lane(String name, Processes processes, @Nullable DefinedScheduler scheduler) {
+  SchedulerRuntime(String name, Processes processes, @Nullable DefinedScheduler scheduler) {
     this.name = name;
     this.processes = processes;
     this.scheduler = scheduler;
@@ -98,7 +98,7 @@ final class Lane {
   }
 
   @SuppressWarnings("LockNotBeforeTry") // Callers pair this with unlock.
-  void lock(Seat seat) {
+  void lock(ThreadState seat) {
     if (seat.held != this) {
       lock.lock();
       seat.held = this;
@@ -110,7 +110,7 @@ final class Lane {
   }
 
   void unlock() {
-    Seat seat = holder();
+    ThreadState seat = holder();
     if (holds > 1) {
       holds--;
       return;
@@ -127,7 +127,7 @@ final class Lane {
 
   /** Runs an action under the lock: now, or when this thread has let go of another lane. */
   void post(Runnable action) {
-    Seat seat = processes.seat();
+    ThreadState seat = processes.seat();
     if (seat.held != null && seat.held != this) {
       seat.deferred.add(() -> post(action));
       return;
@@ -145,7 +145,7 @@ final class Lane {
     return lock;
   }
 
-  Seat holder() {
+  ThreadState holder() {
     return requireNonNull(holder);
   }
 
@@ -163,7 +163,7 @@ final class Lane {
    * knows that changes are still to be heard, so model time does not move.
    */
   void deferAndExpect(Runnable action) {
-    Seat seat = holder();
+    ThreadState seat = holder();
     expected++;
     Runnable heard =
         () -> {
@@ -215,12 +215,12 @@ final class Lane {
   private void stir() {
     dispatchDue = true;
     if (restingUntil != ACTIVE) {
-      processes.runs.stirred();
+      processes.runs.noteActivity();
       restingUntil = ACTIVE;
     }
   }
 
-  private void settle(Seat seat) {
+  private void settle(ThreadState seat) {
     turns.advance();
     if (policy == null || closed || (changed.isEmpty() && !dispatchDue)) {
       return;

@@ -35,7 +35,7 @@ public final class PluginSet {
   private final Services services;
   private final Settings settings;
   private final Application application;
-  private final Shelf shelf;
+  private final ArchiveStore store;
   private final Workshop workshop;
   private final Bulletin bulletin;
   private final ReentrantLock changing = new ReentrantLock();
@@ -50,7 +50,7 @@ public final class PluginSet {
     this.services = services;
     this.settings = services.settings;
     this.application = new Application(services);
-    this.shelf = new Shelf(services);
+    this.store = new ArchiveStore(services);
     this.workshop = new Workshop(services);
     this.bulletin = new Bulletin(services.warnings, listeners);
   }
@@ -69,10 +69,10 @@ public final class PluginSet {
   }
 
   public void start() {
-    Watcher watching = settings.watch ? new Watcher(services, shelf) : null;
+    Watcher watching = settings.watch ? new Watcher(services, store) : null;
     watcher = watching;
     // Each of the two spends most of its time loading classes, and they need different ones.
-    FutureTask<Boolean> scan = new FutureTask<>(shelf::scan, true);
+    FutureTask<Boolean> scan = new FutureTask<>(store::scan, true);
     services.threads.start("scan", scan);
     try {
       workshop.addClassPath();
@@ -88,9 +88,9 @@ public final class PluginSet {
   /** Loads and resolves, and starts nothing. */
   public List<PluginStatus> check() {
     workshop.addClassPath();
-    shelf.scan(true);
-    Map<Archive, String> barred = Integrity.barred(settings.lockFile, shelf.found(), running);
-    Proposal proposal = new Proposal(services, shelf.wanted(barred.keySet(), running), running);
+    store.scan(true);
+    Map<Archive, String> barred = Integrity.barred(settings.lockFile, store.found(), running);
+    Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
     List<Instance> all = workshop.instancesOf(proposal.archives(), barred);
     Options.check(all, services);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
@@ -102,14 +102,14 @@ public final class PluginSet {
 
   /** Writes a lock file, running no plugin code. */
   public List<Path> pin(Path lockFile) {
-    shelf.scan();
-    return Integrity.write(lockFile, shelf.found());
+    store.scan();
+    return Integrity.write(lockFile, store.found());
   }
 
   public List<PluginStatus> rescan() {
     return change(
         () -> {
-          shelf.scan();
+          store.scan();
           return apply();
         });
   }
@@ -117,7 +117,7 @@ public final class PluginSet {
   public List<PluginStatus> load(Path path) {
     return change(
         () -> {
-          shelf.add(path.toAbsolutePath().normalize());
+          store.add(path.toAbsolutePath().normalize());
           return rescan();
         });
   }
@@ -137,7 +137,7 @@ public final class PluginSet {
                 .filter(Objects::nonNull)
                 .forEach(archives::add);
           }
-          return withdraw(name, shelf.unloaded(), archives, "it was unloaded");
+          return withdraw(name, store.unloaded(), archives, "it was unloaded");
         });
   }
 
@@ -220,10 +220,10 @@ public final class PluginSet {
     return apply("its file has gone", List.of());
   }
 
-  /** Makes the running plugins what the shelf holds, as far as that does no harm. */
+  /** Makes the running plugins what the store holds, as far as that does no harm. */
   private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
-    Map<Archive, String> barred = Integrity.barred(settings.lockFile, shelf.found(), running);
-    Proposal proposal = new Proposal(services, shelf.wanted(barred.keySet(), running), running);
+    Map<Archive, String> barred = Integrity.barred(settings.lockFile, store.found(), running);
+    Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
     Transaction transaction = new Transaction(services, application, running);
     Map<Instance, Status> statuses;
     services.processes.runs().beginChange();
@@ -232,7 +232,7 @@ public final class PluginSet {
       known = List.copyOf(statuses.keySet());
       wasObstructed = proposal.hasSpared;
       workshop.retain(known);
-      shelf.retain(known.stream().map(Instance::archive).filter(Objects::nonNull).collect(toSet()));
+      store.retain(known.stream().map(Instance::archive).filter(Objects::nonNull).collect(toSet()));
       if (!started) {
         started = true;
         application.startConfigured(transaction.admissions());
@@ -335,7 +335,7 @@ public final class PluginSet {
     running = List.of();
     known = List.of();
     workshop.retain(known);
-    shelf.close();
+    store.close();
     if (started && bulletin.hasListeners()) {
       bulletin.publish(Map.of(), "the host was closed");
     }

@@ -25,15 +25,15 @@ final class Watcher implements AutoCloseable {
   private static final int PATIENCE_IN_LOOKS = 25;
 
   private final Services services;
-  private final Shelf shelf;
+  private final ArchiveStore store;
   private final CountDownLatch closed = new CountDownLatch(1);
   private Map<Path, String> applied;
   private int restlessLooks;
 
   /** Takes the first look, which must come before the first scan. */
-  Watcher(Services services, Shelf shelf) {
+  Watcher(Services services, ArchiveStore store) {
     this.services = services;
-    this.shelf = shelf;
+    this.store = store;
     this.applied = look();
   }
 
@@ -90,9 +90,9 @@ final class Watcher implements AutoCloseable {
 
   private Map<Path, String> look() {
     Map<Path, String> stamps = new HashMap<>();
-    Set<Path> files = new HashSet<>(shelf.files());
+    Set<Path> files = new HashSet<>(store.files());
     try {
-      shelf.sources().forEach(source -> files.addAll(source.jars()));
+      store.sources().forEach(source -> files.addAll(source.jars()));
     } catch (PluginException e) {
       stamps.put(Path.of(""), e.reason());
     }

@@ -27,7 +27,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /**
  * The archives that the folders hold now. One whose content has not changed stays the same object.
  */
-final class Shelf {
+final class ArchiveStore {
   /** Past this many, a second thread helps to copy and open them. */
   private static final int FEW_SOURCES = 16;
 
@@ -47,7 +47,7 @@ final class Shelf {
   private volatile List<Path> files = List.of();
   private boolean scanned;
 
-  Shelf(Services services) {
+  ArchiveStore(Services services) {
     this.threads = services.threads;
     this.settings = services.settings;
     this.warnings = services.warnings;

@@ -158,7 +158,7 @@ final class Instance implements Candidate {
   }
 
   private boolean isNamedAfterItsFile() {
-    return plugin instanceof Workshop.ExtensionsOnly;
+    return plugin instanceof PluginFactory.ExtensionsOnly;
   }
 
   @Override

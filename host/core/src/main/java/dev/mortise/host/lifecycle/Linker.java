@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * may decide.
  */
 final class Linker {
-  private final Workshop workshop;
+  private final PluginFactory factory;
   private final Services services;
   private final Map<Archive, String> problems;
   private final Map<String, List<Archive>> exporters = new HashMap<>();
@@ -25,8 +25,8 @@ final class Linker {
   private final List<Archive> path = new ArrayList<>();
 
   Linker(
-      Workshop workshop, Services services, List<Archive> archives, Map<Archive, String> barred) {
-    this.workshop = workshop;
+      PluginFactory factory, Services services, List<Archive> archives, Map<Archive, String> barred) {
+    this.factory = factory;
     this.services = services;
     this.problems = new HashMap<>(barred);
     for (Archive archive : archives) {
@@ -53,7 +53,7 @@ final class Linker {
     }
     path.remove(archive);
     String problem = problems.get(archive);
-    bundle = workshop.bundle(archive, problem == null ? chosen : Map.of(), problem);
+    bundle = factory.bundle(archive, problem == null ? chosen : Map.of(), problem);
     linked.put(archive, bundle);
     return bundle;
   }
@@ -80,7 +80,7 @@ final class Linker {
               + Suggestions.didYouMean(imported, exporters.keySet()));
       return;
     }
-    workshop.configurePending();
+    factory.configurePending();
     Bundle best = offers.get(0);
     for (Bundle offer : offers) {
       if (isUsable(offer)

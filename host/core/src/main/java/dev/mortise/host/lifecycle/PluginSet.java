@@ -36,7 +36,7 @@ public final class PluginSet {
   private final Settings settings;
   private final Application application;
   private final ArchiveStore store;
-  private final Workshop workshop;
+  private final PluginFactory factory;
   private final Bulletin bulletin;
   private final ReentrantLock changing = new ReentrantLock();
   private volatile @Nullable Watcher watcher;
@@ -51,7 +51,7 @@ public final class PluginSet {
     this.settings = services.settings;
     this.application = new Application(services);
     this.store = new ArchiveStore(services);
-    this.workshop = new Workshop(services);
+    this.factory = new PluginFactory(services);
     this.bulletin = new Bulletin(services.warnings, listeners);
   }
 
@@ -75,7 +75,7 @@ public final class PluginSet {
     FutureTask<Boolean> scan = new FutureTask<>(store::scan, true);
     services.threads.start("scan", scan);
     try {
-      workshop.addClassPath();
+      factory.addClassPath();
     } finally {
       HostThreads.finish(scan);
     }
@@ -87,11 +87,11 @@ public final class PluginSet {
 
   /** Loads and resolves, and starts nothing. */
   public List<PluginStatus> check() {
-    workshop.addClassPath();
+    factory.addClassPath();
     store.scan(true);
     Map<Archive, String> barred = Integrity.barred(settings.lockFile, store.found(), running);
     Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
-    List<Instance> all = workshop.instancesOf(proposal.archives(), barred);
+    List<Instance> all = factory.instancesOf(proposal.archives(), barred);
     Options.check(all, services);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
     application.connect(directoryOf(plan));
@@ -154,7 +154,7 @@ public final class PluginSet {
           if (!settings.disabled.remove(name)) {
             named(name);
           }
-          workshop.forgive(name);
+          factory.forgive(name);
           return apply();
         });
   }
@@ -231,7 +231,7 @@ public final class PluginSet {
       statuses = search(proposal, barred, transaction, mustLeave);
       known = List.copyOf(statuses.keySet());
       wasObstructed = proposal.hasSpared;
-      workshop.retain(known);
+      factory.retain(known);
       store.retain(known.stream().map(Instance::archive).filter(Objects::nonNull).collect(toSet()));
       if (!started) {
         started = true;
@@ -251,7 +251,7 @@ public final class PluginSet {
       Transaction transaction,
       List<Instance> mustLeave) {
     for (boolean first = !started; ; first = false) {
-      List<Instance> all = workshop.instancesOf(proposal.archives(), barred);
+      List<Instance> all = factory.instancesOf(proposal.archives(), barred);
       if (first) {
         Options.check(all, services);
       }
@@ -334,7 +334,7 @@ public final class PluginSet {
     application.scope.end();
     running = List.of();
     known = List.of();
-    workshop.retain(known);
+    factory.retain(known);
     store.close();
     if (started && bulletin.hasListeners()) {
       bulletin.publish(Map.of(), "the host was closed");

@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes archives into configured plugins, and keeps what it has made for as long as that is wanted.
  */
-final class Workshop {
+final class PluginFactory {
   private final Services services;
   private final Map<Archive, List<Bundle>> bundles = new LinkedHashMap<>();
   private final List<Instance> unconfigured = new ArrayList<>();
   private final Bundle classPath;
 
-  Workshop(Services services) {
+  PluginFactory(Services services) {
     this.services = services;
     classPath = new Bundle(null, services.sharing.application(), Map.of(), null);
   }

@@ -37,7 +37,7 @@ public final class PluginSet {
   private final Application application;
   private final ArchiveStore store;
   private final PluginFactory factory;
-  private final Bulletin bulletin;
+  private final StatusPublisher publisher;
   private final ReentrantLock changing = new ReentrantLock();
   private volatile @Nullable Watcher watcher;
   private List<Instance> running = List.of();
@@ -52,7 +52,7 @@ public final class PluginSet {
     this.application = new Application(services);
     this.store = new ArchiveStore(services);
     this.factory = new PluginFactory(services);
-    this.bulletin = new Bulletin(services.warnings, listeners);
+    this.publisher = new StatusPublisher(services.warnings, listeners);
   }
 
   public Application application() {
@@ -60,7 +60,7 @@ public final class PluginSet {
   }
 
   public List<PluginStatus> statuses() {
-    return bulletin.statuses();
+    return publisher.statuses();
   }
 
   public List<String> findLeaks() {
@@ -96,7 +96,7 @@ public final class PluginSet {
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
     application.connect(directoryOf(plan));
     application.startConfigured(null);
-    bulletin.record(Bulletin.of(plan, all, proposal));
+    publisher.record(StatusPublisher.of(plan, all, proposal));
     return statuses();
   }
 
@@ -242,7 +242,7 @@ public final class PluginSet {
       transaction.abandonAll();
       services.processes.runs().endChange();
     }
-    return bulletin.publish(statuses, whyGone);
+    return publisher.publish(statuses, whyGone);
   }
 
   private Map<Instance, Status> search(
@@ -262,7 +262,7 @@ public final class PluginSet {
       Transaction.Outcome outcome = transaction.attempt(plan, directoryOf(plan));
       if (outcome instanceof Transaction.Outcome.Committed) {
         running = plan.order();
-        return Bulletin.of(plan, all, proposal);
+        return StatusPublisher.of(plan, all, proposal);
       }
       if (outcome instanceof Transaction.Outcome.Blocked blocked) {
         boolean spared = false;
@@ -336,9 +336,9 @@ public final class PluginSet {
     known = List.of();
     factory.retain(known);
     store.close();
-    if (started && bulletin.hasListeners()) {
-      bulletin.publish(Map.of(), "the host was closed");
+    if (started && publisher.hasListeners()) {
+      publisher.publish(Map.of(), "the host was closed");
     }
-    bulletin.record(Map.of());
+    publisher.record(Map.of());
   }
 }

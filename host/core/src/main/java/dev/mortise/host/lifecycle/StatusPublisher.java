@@ -16,13 +16,13 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** The status of every plugin, and the telling of each change to listeners and warnings. */
-final class Bulletin {
+final class StatusPublisher {
   private final Warnings warnings;
   private final List<Consumer<PluginStatus>> listeners;
   private Map<Instance, Status> current = Map.of();
   private volatile List<PluginStatus> statuses = List.of();
 
-  Bulletin(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
+  StatusPublisher(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
     this.listeners = listeners;
   }

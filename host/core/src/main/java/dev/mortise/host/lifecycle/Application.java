@@ -53,8 +53,8 @@ public final class Application {
     return uses;
   }
 
-  synchronized void connect(Directory directory) {
-    context.directory = directory;
+  synchronized void connect(PluginRegistry registry) {
+    context.registry = registry;
     for (Use use : uses) {
       link(use).applyTo(use);
     }
@@ -95,14 +95,14 @@ public final class Application {
   }
 
   private Link link(Use use) {
-    Directory directory = context.directory;
-    Instance provider = directory.plugin(use.provider());
+    PluginRegistry registry = context.registry;
+    Instance provider = registry.plugin(use.provider());
     return provider != null
         ? Link.prove(use, provider)
         : new Link(
             null,
             null,
-            "needs " + use.name() + ", but " + directory.noFunction(use.name()).reason());
+            "needs " + use.name() + ", but " + registry.noFunction(use.name()).reason());
   }
 
   /** Runs a function in a new process. Cancelling the future terminates the process. */

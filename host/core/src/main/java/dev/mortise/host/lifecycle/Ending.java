@@ -17,7 +17,7 @@ final class Ending {
    *
    * @param remaining the plugins that go on
    */
-  static void stop(List<Instance> instances, Directory remaining, Services services) {
+  static void stop(List<Instance> instances, PluginRegistry remaining, Services services) {
     for (Instance instance : instances) {
       instance.scope.retire();
     }

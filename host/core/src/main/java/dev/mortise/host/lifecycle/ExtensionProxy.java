@@ -86,12 +86,12 @@ final class ExtensionProxy implements InvocationHandler {
   /** Finds the provider of the same class, or the only one if its class was renamed. */
   private Target find(@Nullable Target gone) {
     while (true) {
-      Instance instance = asker.directory.plugin(plugin);
+      Instance instance = asker.registry.plugin(plugin);
       if (instance == null || (gone != null && instance.scope == gone.scope())) {
         throw new PluginException("extension " + providerClass + " has gone with plugin " + plugin);
       }
       List<?> providers = Extensions.providers(instance, type);
-      if (instance != asker.directory.plugin(plugin)) {
+      if (instance != asker.registry.plugin(plugin)) {
         continue;
       }
       Object found = providers.size() == 1 && position == 0 ? providers.get(0) : null;

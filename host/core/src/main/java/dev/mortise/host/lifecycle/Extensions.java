@@ -32,10 +32,10 @@ final class Extensions {
 
   static <T> List<T> all(Class<T> type, PluginContext asker) {
     while (true) {
-      Directory directory = asker.directory;
+      PluginRegistry registry = asker.registry;
       List<T> all = new ArrayList<>();
       Set<Object> seen = new HashSet<>();
-      for (Instance instance : directory.order()) {
+      for (Instance instance : registry.order()) {
         // Plugins of one JAR have the same providers.
         if (seen.add(
             instance.archive() != null ? instance.bundle : jarOf(instance.provider.type()))) {
@@ -48,7 +48,7 @@ final class Extensions {
           }
         }
       }
-      if (directory == asker.directory) {
+      if (registry == asker.registry) {
         return List.copyOf(all);
       }
     }

@@ -44,7 +44,7 @@ public final class PluginContext implements Context {
    * For a plugin that is starting, the set that it will be part of; for one that is stopping, the
    * set that it was.
    */
-  volatile Directory directory;
+  volatile PluginRegistry registry;
 
   volatile @Nullable Value inherited;
   private @Nullable AddressBook addresses;
@@ -53,7 +53,7 @@ public final class PluginContext implements Context {
     this.scope = scope;
     this.services = services;
     this.processes = services.processes;
-    this.directory = new Directory(List.of(), Map.of(), services.settings.defaultScheduler);
+    this.registry = new PluginRegistry(List.of(), Map.of(), services.settings.defaultScheduler);
     this.extensions = new Extensions(scope, services.warnings);
   }
 
@@ -67,13 +67,13 @@ public final class PluginContext implements Context {
   }
 
   private Parameter call(String function, List<Parameter> arguments) {
-    DefinedFunction target = directory.function(function);
+    DefinedFunction target = registry.function(function);
     while (true) {
       Parameter result = target.tryCall(target.prototype(), arguments);
       if (result != null) {
         return result;
       }
-      DefinedFunction successor = directory.function(function);
+      DefinedFunction successor = registry.function(function);
       if (successor == target) {
         throw target.scope().gone();
       }
@@ -83,23 +83,23 @@ public final class PluginContext implements Context {
 
   @Override
   public String prototype(String function) {
-    return directory.function(function).prototype().toString();
+    return registry.function(function).prototype().toString();
   }
 
   @Override
   public boolean hasFunction(String function) {
-    return directory.findFunction(function) != null;
+    return registry.findFunction(function) != null;
   }
 
   @Override
   public boolean accepts(String function, Parameter... arguments) {
-    DefinedFunction found = directory.findFunction(function);
+    DefinedFunction found = registry.findFunction(function);
     return found != null && found.prototype().accepts(Arrays.asList(arguments));
   }
 
   @Override
   public ValueType type(String name) {
-    return directory.type(name);
+    return registry.type(name);
   }
 
   @Override
@@ -119,7 +119,7 @@ public final class PluginContext implements Context {
 
   @Override
   public Plan newProcess(String name) {
-    return new Plan(processes, scope, directory, name);
+    return new Plan(processes, scope, registry, name);
   }
 
   @Override
@@ -144,18 +144,18 @@ public final class PluginContext implements Context {
 
   @Override
   public Scheduler scheduler(String name) {
-    return directory.scheduler(name);
+    return registry.scheduler(name);
   }
 
   @Override
   public Scheduler defaultScheduler() {
-    return directory.defaultScheduler();
+    return registry.defaultScheduler();
   }
 
   @Override
   public long now() {
     Optional<DefinedScheduler> current = processes.currentScheduler();
-    return (current.isPresent() ? current.get() : directory.defaultScheduler()).now();
+    return (current.isPresent() ? current.get() : registry.defaultScheduler()).now();
   }
 
   @Override

@@ -94,7 +94,7 @@ public final class PluginSet {
     List<Instance> all = factory.instancesOf(proposal.archives(), barred);
     Options.check(all, services);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
-    application.connect(directoryOf(plan));
+    application.connect(registryOf(plan));
     application.startConfigured(null);
     publisher.record(StatusPublisher.of(plan, all, proposal));
     return statuses();
@@ -259,7 +259,7 @@ public final class PluginSet {
       if (proposal.amend(plan, all, application.uses())) {
         continue;
       }
-      Transaction.Outcome outcome = transaction.attempt(plan, directoryOf(plan));
+      Transaction.Outcome outcome = transaction.attempt(plan, registryOf(plan));
       if (outcome instanceof Transaction.Outcome.Committed) {
         running = plan.order();
         return StatusPublisher.of(plan, all, proposal);
@@ -276,7 +276,7 @@ public final class PluginSet {
     }
   }
 
-  private Directory directoryOf(Wiring<Instance> plan) {
+  private PluginRegistry registryOf(Wiring<Instance> plan) {
     Map<String, String> absences = new HashMap<>();
     for (Map.Entry<Candidate, Verdict> entry : plan.verdicts().entrySet()) {
       Verdict verdict = entry.getValue();
@@ -286,7 +286,7 @@ public final class PluginSet {
             ((Instance) entry.getKey()).status(verdict.state(), verdict.reason()).toString());
       }
     }
-    return new Directory(plan.order(), absences, settings.defaultScheduler);
+    return new PluginRegistry(plan.order(), absences, settings.defaultScheduler);
   }
 
   public void close() {
@@ -322,7 +322,7 @@ public final class PluginSet {
     if (services.processes.hasAny()) {
       Eviction.ofAll(services.processes).terminate();
     }
-    Directory none = Directory.closed(settings.defaultScheduler);
+    PluginRegistry none = PluginRegistry.closed(settings.defaultScheduler);
     try (Drain drain = new Drain(services.processes.stacks(), scopes, scopes)) {
       drain
           .await(settings.time(Limit.DRAIN_MILLIS))

@@ -66,16 +66,16 @@ final class Transaction {
     this.running = running;
   }
 
-  Outcome attempt(Wiring<Instance> plan, Directory directory) {
+  Outcome attempt(Wiring<Instance> plan, PluginRegistry registry) {
     Set<Instance> planned = new HashSet<>(plan.order());
     List<Instance> leaving = without(running, planned);
     List<Instance> arriving = without(plan.order(), new HashSet<>(running));
     abandon(without(prepared, planned));
     if (leaving.isEmpty()) {
-      if (!prepare(arriving, plan, directory)) {
+      if (!prepare(arriving, plan, registry)) {
         return new Outcome.NewcomerFailed();
       }
-      commit(plan, directory);
+      commit(plan, registry);
       return new Outcome.Committed();
     }
     // No call needs to wait for newcomers that have nothing to do with the swap.
@@ -83,7 +83,7 @@ final class Transaction {
     if (!prepare(
         bystanders,
         plan,
-        new Directory(
+        new PluginRegistry(
             Stream.concat(running.stream(), bystanders.stream()).toList(),
             Map.of(),
             services.settings.defaultScheduler))) {
@@ -93,9 +93,9 @@ final class Transaction {
     try (Drain drain =
         new Drain(services.processes.stacks(), scopes(gated(leaving, plan)), scopes(leaving))) {
       Outcome refusal = quiesce(drain, eviction, leaving);
-      refusal = refusal != null ? refusal : handOver(leaving, directory);
+      refusal = refusal != null ? refusal : handOver(leaving, registry);
       refusal =
-          refusal != null || prepare(arriving, plan, directory)
+          refusal != null || prepare(arriving, plan, registry)
               ? refusal
               : new Outcome.NewcomerFailed();
       if (refusal != null) {
@@ -103,10 +103,10 @@ final class Transaction {
         eviction.thaw();
         return refusal;
       }
-      commit(plan, directory);
+      commit(plan, registry);
       leaving.forEach(old -> old.scope.retire());
     }
-    Ending.stop(leaving, directory, services);
+    Ending.stop(leaving, registry, services);
     return new Outcome.Committed();
   }
 
@@ -172,9 +172,9 @@ final class Transaction {
         "after the limit of " + limit.toMillis() + " ms (drainMillis), " + obstacle.get());
   }
 
-  private @Nullable Outcome handOver(List<Instance> leaving, Directory directory) {
+  private @Nullable Outcome handOver(List<Instance> leaving, PluginRegistry registry) {
     List<Instance> replaced =
-        leaving.stream().filter(old -> directory.plugin(old.name()) != null).toList();
+        leaving.stream().filter(old -> registry.plugin(old.name()) != null).toList();
     Supervisor.Fault fault =
         services.supervisor.runUntilFault(
             replaced,
@@ -185,7 +185,7 @@ final class Transaction {
                       old.enter().handOver(old.context),
                       "it returned null; return Value.NOTHING for no state");
               checkBuiltIn(state);
-              requireNonNull(directory.plugin(old.name())).context.inherited =
+              requireNonNull(registry.plugin(old.name())).context.inherited =
                   state.type() == BuiltinType.NOTHING ? null : state;
             });
     if (fault == null) {
@@ -212,10 +212,10 @@ final class Transaction {
     }
   }
 
-  private boolean prepare(List<Instance> arriving, Wiring<Instance> plan, Directory directory) {
+  private boolean prepare(List<Instance> arriving, Wiring<Instance> plan, PluginRegistry registry) {
     for (Instance instance : arriving) {
       instance.scope.setContext(instance.context);
-      connect(instance, plan, directory);
+      connect(instance, plan, registry);
     }
     return advance(
             arriving,
@@ -267,17 +267,17 @@ final class Transaction {
     return fault == null;
   }
 
-  private void commit(Wiring<Instance> plan, Directory directory) {
+  private void commit(Wiring<Instance> plan, PluginRegistry registry) {
     for (Instance instance : plan.order()) {
-      connect(instance, plan, directory);
+      connect(instance, plan, registry);
       instance.stage = Instance.Stage.RUNNING;
     }
-    application.connect(directory);
+    application.connect(registry);
     prepared.clear();
   }
 
-  private static void connect(Instance instance, Wiring<Instance> plan, Directory directory) {
-    instance.context.directory = directory;
+  private static void connect(Instance instance, Wiring<Instance> plan, PluginRegistry registry) {
+    instance.context.registry = registry;
     for (Use use : instance.declared().uses()) {
       requireNonNull(plan.links().get(use)).applyTo(use);
     }
@@ -289,7 +289,7 @@ final class Transaction {
       prepared.removeAll(newcomers);
       List<Instance> others = new ArrayList<>(running);
       others.addAll(prepared);
-      Ending.stop(newcomers, new Directory(others, Map.of(), ""), services);
+      Ending.stop(newcomers, new PluginRegistry(others, Map.of(), ""), services);
     }
   }
 

@@ -17,7 +17,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a set of plugins defines, by name. Immutable: a change of plugins makes a new one. */
-final class Directory implements Catalog {
+final class PluginRegistry implements Catalog {
   private static final String EVERY_PLUGIN = "*";
 
   private final List<Instance> order;
@@ -27,7 +27,7 @@ final class Directory implements Catalog {
   private final String defaultScheduler;
 
   /** Lists the plugins that run, and for the name of each other one why it does not. */
-  Directory(List<Instance> order, Map<String, String> absences, String defaultScheduler) {
+  PluginRegistry(List<Instance> order, Map<String, String> absences, String defaultScheduler) {
     this.order = order;
     this.absences = absences;
     this.defaultScheduler = defaultScheduler;
@@ -37,9 +37,9 @@ final class Directory implements Catalog {
     }
   }
 
-  /** Returns the directory of a host that has closed. */
-  static Directory closed(String defaultScheduler) {
-    return new Directory(List.of(), Map.of(EVERY_PLUGIN, "the host is closed"), defaultScheduler);
+  /** Returns the registry of a host that has closed. */
+  static PluginRegistry closed(String defaultScheduler) {
+    return new PluginRegistry(List.of(), Map.of(EVERY_PLUGIN, "the host is closed"), defaultScheduler);
   }
 
   List<Instance> order() {

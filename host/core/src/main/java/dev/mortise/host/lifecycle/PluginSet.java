@@ -330,7 +330,7 @@ public final class PluginSet {
       application.connect(none);
       scopes.forEach(PluginScope::retire);
     }
-    Ending.stop(running, none, services);
+    PluginStopper.stop(running, none, services);
     application.scope.end();
     running = List.of();
     known = List.of();

@@ -106,7 +106,7 @@ final class Transaction {
       commit(plan, registry);
       leaving.forEach(old -> old.scope.retire());
     }
-    Ending.stop(leaving, registry, services);
+    PluginStopper.stop(leaving, registry, services);
     return new Outcome.Committed();
   }
 
@@ -289,7 +289,7 @@ final class Transaction {
       prepared.removeAll(newcomers);
       List<Instance> others = new ArrayList<>(running);
       others.addAll(prepared);
-      Ending.stop(newcomers, new PluginRegistry(others, Map.of(), ""), services);
+      PluginStopper.stop(newcomers, new PluginRegistry(others, Map.of(), ""), services);
     }
   }
 

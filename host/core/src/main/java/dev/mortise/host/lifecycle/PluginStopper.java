@@ -9,8 +9,8 @@ import java.util.Map;
 /**
  * Stops plugins: first their processes, then each of them in reverse, then what they leave behind.
  */
-final class Ending {
-  private Ending() {}
+final class PluginStopper {
+  private PluginStopper() {}
 
   /**
    * Stops plugins whose calls have drained.

@@ -89,7 +89,7 @@ public final class PluginSet {
   public List<PluginStatus> check() {
     factory.addClassPath();
     store.scan(true);
-    Map<Archive, String> barred = Integrity.barred(settings.lockFile, store.found(), running);
+    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), running);
     Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
     List<Instance> all = factory.instancesOf(proposal.archives(), barred);
     Options.check(all, services);
@@ -103,7 +103,7 @@ public final class PluginSet {
   /** Writes a lock file, running no plugin code. */
   public List<Path> pin(Path lockFile) {
     store.scan();
-    return Integrity.write(lockFile, store.found());
+    return LockFileVerifier.write(lockFile, store.found());
   }
 
   public List<PluginStatus> rescan() {
@@ -222,7 +222,7 @@ public final class PluginSet {
 
   /** Makes the running plugins what the store holds, as far as that does no harm. */
   private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
-    Map<Archive, String> barred = Integrity.barred(settings.lockFile, store.found(), running);
+    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), running);
     Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
     Transaction transaction = new Transaction(services, application, running);
     Map<Instance, Status> statuses;

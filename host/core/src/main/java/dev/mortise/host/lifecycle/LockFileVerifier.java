@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Holds archives against the lock file. */
-final class Integrity {
-  private Integrity() {}
+/** Verifies JAR hashes against the lock file. */
+final class LockFileVerifier {
+  private LockFileVerifier() {}
 
   /**
    * Returns the archives that may not load, with why. Those that run were checked when they

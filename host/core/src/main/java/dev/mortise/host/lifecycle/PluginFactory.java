@@ -53,10 +53,10 @@ final class PluginFactory {
    * @param barred archives none of whose code may run, with the reason
    */
   List<Instance> instancesOf(List<Archive> archives, Map<Archive, String> barred) {
-    Linker linker = new Linker(this, services, archives, barred);
+    ImportResolver resolver = new ImportResolver(this, services, archives, barred);
     List<Bundle> linked = new ArrayList<>(List.of(renewed(classPath)));
     for (Archive archive : archives) {
-      linked.add(linker.link(archive));
+      linked.add(resolver.link(archive));
     }
     configurePending();
     List<Instance> instances = new ArrayList<>();

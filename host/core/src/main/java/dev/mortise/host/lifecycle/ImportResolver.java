@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * Settles the imports of one set of archives. An exporter is configured first, since its version
  * may decide.
  */
-final class Linker {
+final class ImportResolver {
   private final PluginFactory factory;
   private final Services services;
   private final Map<Archive, String> problems;
@@ -24,7 +24,7 @@ final class Linker {
   private final Map<Archive, Bundle> linked = new HashMap<>();
   private final List<Archive> path = new ArrayList<>();
 
-  Linker(
+  ImportResolver(
       PluginFactory factory, Services services, List<Archive> archives, Map<Archive, String> barred) {
     this.factory = factory;
     this.services = services;

@@ -3,7 +3,7 @@ package dev.mortise.host.lifecycle;
 import dev.mortise.api.Definitions;
 import dev.mortise.api.Plugin;
 import dev.mortise.host.loading.Archive;
-import dev.mortise.host.loading.PluginLoader;
+import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Provider;
 import dev.mortise.host.loading.ServiceFiles;
 import java.io.IOException;
@@ -111,7 +111,7 @@ final class PluginFactory {
         imports.put(imported, exporter != null ? exporter.loader : classPath.loader);
       }
     }
-    return new PluginLoader(archive, services.sharing, imports);
+    return new PluginClassLoader(archive, services.sharing, imports);
   }
 
   private void add(Bundle bundle, Provider<Plugin> provider) {
@@ -180,7 +180,7 @@ final class PluginFactory {
       services.processes.stacks().forgetEndedThreads();
       services.supervisor.runAll(
           List.copyOf(closing.keySet()),
-          loader -> ((PluginLoader) loader).close(),
+          loader -> ((PluginClassLoader) loader).close(),
           (loader, thrown) -> services.warnings.threw("unloading " + closing.get(loader), thrown));
     }
   }
@@ -189,7 +189,7 @@ final class PluginFactory {
     for (Instance instance : bundle.instances) {
       instance.scope.end();
     }
-    if (bundle.loader instanceof PluginLoader) {
+    if (bundle.loader instanceof PluginClassLoader) {
       closing.put(bundle.loader, bundle.instances.get(0).label());
     }
   }

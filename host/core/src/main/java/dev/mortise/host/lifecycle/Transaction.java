@@ -12,7 +12,7 @@ import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.loading.JdbcDrivers;
-import dev.mortise.host.loading.PluginLoader;
+import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.settings.Limit;
@@ -233,7 +233,7 @@ final class Transaction {
 
   private void initialize(Instance instance) throws Exception {
     Plugin plugin = instance.enter();
-    if (instance.bundle.loader instanceof PluginLoader loader
+    if (instance.bundle.loader instanceof PluginClassLoader loader
         && !instance.bundle.driversRegistered) {
       instance.bundle.driversRegistered = true;
       JdbcDrivers.register(loader, services.sharing, services.warnings);

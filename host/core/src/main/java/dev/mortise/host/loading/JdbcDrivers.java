@@ -18,7 +18,7 @@ public final class JdbcDrivers {
   private JdbcDrivers() {}
 
   /** Loads a plugin's drivers, which register themselves. */
-  public static void register(PluginLoader loader, Sharing sharing, Warnings warnings) {
+  public static void register(PluginClassLoader loader, Sharing sharing, Warnings warnings) {
     boolean hasDrivers = false;
     for (Jar jar : loader.archive().jars()) {
       hasDrivers |= jar.has(ServiceFiles.FOLDER + SERVICE);
@@ -44,7 +44,7 @@ public final class JdbcDrivers {
     }
   }
 
-  static void release(PluginLoader loader) throws IOException {
+  static void release(PluginClassLoader loader) throws IOException {
     try {
       Constructor<?> constructor =
           loader.defineCopyOf(DriverRelease.class).getDeclaredConstructor();

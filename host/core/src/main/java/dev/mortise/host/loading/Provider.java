@@ -65,9 +65,9 @@ public final class Provider<T> {
           return found;
         }
         ServiceLoader.Provider<T> provider = listed.next();
-        if (!(loader instanceof PluginLoader) || !provider.type().getModule().isNamed()) {
+        if (!(loader instanceof PluginClassLoader) || !provider.type().getModule().isNamed()) {
           Provider<T> byMethod =
-              loader instanceof PluginLoader own && !ServiceFiles.hasFile(own.archive(), service)
+              loader instanceof PluginClassLoader own && !ServiceFiles.hasFile(own.archive(), service)
                   ? byMethod(service, provider.type())
                   : null;
           found.add(byMethod != null ? byMethod : new Provider<>(provider.type(), provider::get));

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It reads its JARs itself. Its superclass would follow their Class-Path to files that are
  * neither copied nor pinned, and so is given only the folders of classes.
  */
-public final class PluginLoader extends URLClassLoader {
+public final class PluginClassLoader extends URLClassLoader {
   static {
     registerAsParallelCapable();
   }
@@ -42,7 +42,7 @@ public final class PluginLoader extends URLClassLoader {
   private volatile boolean gaveOutUrls;
   private volatile boolean sawJdbc;
 
-  public PluginLoader(Archive archive, Sharing sharing, Map<String, ClassLoader> imports) {
+  public PluginClassLoader(Archive archive, Sharing sharing, Map<String, ClassLoader> imports) {
     super(
         archive.source().path().getFileName().toString(),
         folderUrls(archive),

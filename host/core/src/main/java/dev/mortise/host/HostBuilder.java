@@ -196,15 +196,15 @@ public final class HostBuilder {
    * exception.
    */
   public Host start() {
-    Services services = services();
-    PluginSet plugins = new PluginSet(services, List.copyOf(listeners));
+    Services services = services(List.copyOf(listeners));
+    PluginSet plugins = services.plugins();
     try {
       plugins.start();
     } catch (RuntimeException | Error e) {
       plugins.close();
       throw e;
     }
-    return new Host(plugins, services.processes);
+    return new Host(plugins, services.processes());
   }
 
   /**
@@ -227,7 +227,7 @@ public final class HostBuilder {
   }
 
   private <T> T withoutStarting(Function<PluginSet, T> action) {
-    PluginSet plugins = new PluginSet(services(), List.of());
+    PluginSet plugins = services(List.of()).plugins();
     try {
       return action.apply(plugins);
     } finally {
@@ -235,8 +235,8 @@ public final class HostBuilder {
     }
   }
 
-  private Services services() {
-    return new Services(settings.copy(), new Reporter(warnings), observer);
+  private Services services(List<Consumer<PluginStatus>> statusListeners) {
+    return new Services(settings.copy(), new Reporter(warnings), observer, statusListeners);
   }
 
   private static Path notAFolder(Path lockFile) {

@@ -15,6 +15,7 @@ import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.Declared;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Plan;
+import dev.mortise.host.process.Processes;
 import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.typed.BoundInterface;
@@ -32,16 +33,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The embedding application as a caller: its context, its declared uses, and its processes. */
 public final class Application {
-  private final Services services;
+  private final Settings settings;
+  private final Processes processes;
   final PluginScope scope;
   private final PluginContext context;
   private final Map<List<Object>, Object> declared = new HashMap<>();
   private final List<Use> uses = new CopyOnWriteArrayList<>();
 
-  Application(Services services) {
-    this.services = services;
-    this.scope = services.processes.stacks().newScope("", services.sharing.application());
-    this.context = new PluginContext(scope, services);
+  Application(Settings settings, Processes processes, PluginContext context) {
+    this.settings = settings;
+    this.processes = processes;
+    this.scope = context.scope();
+    this.context = context;
     scope.setContext(context);
   }
 
@@ -178,11 +181,10 @@ public final class Application {
    * batch for them.
    */
   void startConfigured(@Nullable Admissions admissions) {
-    Settings settings = services.settings;
     if (settings.schedulerOrigin != null) {
       configured(settings.schedulerOrigin, context::defaultScheduler);
     }
-    services.processes.collectInto(admissions);
+    processes.collectInto(admissions);
     try {
       for (ProcessSetting process : settings.processes) {
         configured(
@@ -201,7 +203,7 @@ public final class Application {
             });
       }
     } finally {
-      services.processes.collectInto(null);
+      processes.collectInto(null);
     }
   }
 

@@ -47,10 +47,10 @@ final class ArchiveStore {
   private volatile List<Path> files = List.of();
   private boolean scanned;
 
-  ArchiveStore(Services services) {
-    this.threads = services.threads;
-    this.settings = services.settings;
-    this.warnings = services.warnings;
+  ArchiveStore(Settings settings, HostThreads threads, Warnings warnings) {
+    this.threads = threads;
+    this.settings = settings;
+    this.warnings = warnings;
   }
 
   /** Looks at the folders. Raises FAILURE, changing nothing, if one cannot be read. */

@@ -3,6 +3,7 @@ package dev.mortise.host.lifecycle;
 import static java.util.stream.Collectors.joining;
 
 import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.text.Suggestions;
 import dev.mortise.host.wiring.Resolver;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -18,16 +20,18 @@ import java.util.stream.Stream;
  */
 final class ImportResolver {
   private final PluginFactory factory;
-  private final Services services;
+  private final Sharing sharing;
+  private final Set<String> disabled;
   private final Map<Archive, String> problems;
   private final Map<String, List<Archive>> exporters = new HashMap<>();
   private final Map<Archive, Bundle> linked = new HashMap<>();
   private final List<Archive> path = new ArrayList<>();
 
   ImportResolver(
-      PluginFactory factory, Services services, List<Archive> archives, Map<Archive, String> barred) {
+      PluginFactory factory, Sharing sharing, Set<String> disabled, List<Archive> archives, Map<Archive, String> barred) {
     this.factory = factory;
-    this.services = services;
+    this.sharing = sharing;
+    this.disabled = disabled;
     this.problems = new HashMap<>(barred);
     for (Archive archive : archives) {
       for (String exported : archive.exports()) {
@@ -68,7 +72,7 @@ final class ImportResolver {
       offers.add(link(exporter));
     }
     if (offers.stream().allMatch(offer -> offer.problem != null)
-        && services.sharing.offers(imported)) {
+        && sharing.offers(imported)) {
       return;
     }
     if (offers.isEmpty()) {
@@ -104,7 +108,7 @@ final class ImportResolver {
 
   private boolean isUsable(Bundle bundle) {
     Instance first = bundle.instances.get(0);
-    return first.problems().isEmpty() && !services.settings.disabled.contains(first.name());
+    return first.problems().isEmpty() && !disabled.contains(first.name());
   }
 
   private void refuseCycle(List<Archive> cycle) {

@@ -47,13 +47,13 @@ final class Instance implements Candidate {
   private volatile @Nullable Plugin plugin;
   private @Nullable String name;
 
-  Instance(Bundle bundle, Provider<Plugin> provider, Services services) {
+  Instance(Bundle bundle, Provider<Plugin> provider, PluginContext context, Declared declared) {
     this.bundle = bundle;
     this.provider = provider;
     this.isGiven = bundle.archive == null && provider.isGiven();
-    this.scope = services.processes.stacks().newScope("unnamed", bundle.loader);
-    this.declared = new Declared(scope, services.processes, services.reaper);
-    this.context = new PluginContext(scope, services);
+    this.scope = context.scope();
+    this.declared = declared;
+    this.context = context;
   }
 
   /** Called on the supervisor's thread, like the other callbacks. */

@@ -2,6 +2,7 @@ package dev.mortise.host.lifecycle;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mortise.host.call.CallStacks;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
@@ -21,11 +22,13 @@ final class Leaks {
   private static final Duration TIME_TO_END = Duration.ofMillis(200);
 
   private final HostThreads threads;
+  private final CallStacks stacks;
   private final Warnings warnings;
   private final List<Unloaded> unloaded = new ArrayList<>();
 
-  Leaks(HostThreads threads, Warnings warnings) {
+  Leaks(HostThreads threads, CallStacks stacks, Warnings warnings) {
     this.threads = threads;
+    this.stacks = stacks;
     this.warnings = warnings;
   }
 
@@ -53,6 +56,7 @@ final class Leaks {
             null);
       }
     }
+    stacks.forgetEndedThreads();
   }
 
   private @Nullable String pluginOf(Thread thread, Map<ClassLoader, String> plugins) {
@@ -73,6 +77,7 @@ final class Leaks {
 
   /** Collects garbage, and returns the unloaded plugins that something still holds. */
   synchronized List<String> find() {
+    stacks.forgetEndedThreads();
     // What a finalizer or a cleaner holds goes only in a later collection.
     for (int round = 0; round < 3 && !unloaded.isEmpty(); round++) {
       System.gc();

@@ -1,6 +1,7 @@
 package dev.mortise.host.lifecycle;
 
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.DefinedOption;
@@ -49,9 +50,9 @@ final class Options {
   }
 
   /** At first start, raises a wrong setting as the application's mistake and not the plugin's. */
-  static void check(List<Instance> instances, Services services) {
+  static void check(List<Instance> instances, Settings settings, Warnings warnings) {
     Set<String> names = new HashSet<>();
-    Set<String> sound = new HashSet<>(services.settings.disabled);
+    Set<String> sound = new HashSet<>(settings.disabled);
     for (Instance instance : instances) {
       names.add(instance.name());
       if (instance.problems().isEmpty()) {
@@ -63,10 +64,10 @@ final class Options {
         throw new ConfigurationException(String.join("\n", instance.problems()), instance.thrown);
       }
     }
-    for (Map.Entry<String, OptionSetting> entry : services.settings.options.entrySet()) {
+    for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {
       String plugin = entry.getKey().substring(0, entry.getKey().indexOf('.'));
       if (!names.contains(plugin)) {
-        services.warnings.warn(
+        warnings.warn(
             entry.getValue().origin()
                 + ": option "
                 + entry.getKey()
@@ -75,9 +76,9 @@ final class Options {
             null);
       }
     }
-    for (String plugin : services.settings.disabled) {
+    for (String plugin : settings.disabled) {
       if (!names.contains(plugin)) {
-        services.warnings.warn(
+        warnings.warn(
             "the disabled plugin "
                 + plugin
                 + " is not here"

@@ -20,7 +20,9 @@ import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Warnings;
 import dev.mortise.host.event.AddressBook;
+import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.process.Blocker;
 import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.Plan;
@@ -36,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 /** The context of one life of a plugin, or of the application. */
 public final class PluginContext implements Context {
   private final PluginScope scope;
-  private final Services services;
+  private final EventRegistry events;
   private final Processes processes;
   private final Extensions extensions;
 
@@ -49,12 +51,16 @@ public final class PluginContext implements Context {
   volatile @Nullable Value inherited;
   private @Nullable AddressBook addresses;
 
-  PluginContext(PluginScope scope, Services services) {
+  PluginContext(PluginScope scope, Processes processes, EventRegistry events, Warnings warnings, String defaultScheduler) {
     this.scope = scope;
-    this.services = services;
-    this.processes = services.processes;
-    this.registry = new PluginRegistry(List.of(), Map.of(), services.settings.defaultScheduler);
-    this.extensions = new Extensions(scope, services.warnings);
+    this.events = events;
+    this.processes = processes;
+    this.registry = new PluginRegistry(List.of(), Map.of(), defaultScheduler);
+    this.extensions = new Extensions(scope, warnings);
+  }
+
+  PluginScope scope() {
+    return scope;
   }
 
   Extensions ownExtensions() {
@@ -210,12 +216,12 @@ public final class PluginContext implements Context {
 
   @Override
   public EventQueue newEventQueue() {
-    return services.post.newQueue();
+    return events.newQueue();
   }
 
   @Override
   public EventQueue eventQueue(String name) {
-    return services.post.queue(name);
+    return events.queue(name);
   }
 
   @Override
@@ -230,7 +236,7 @@ public final class PluginContext implements Context {
 
   @Override
   public Address address(String name) {
-    return services.post.address(name);
+    return events.address(name);
   }
 
   private synchronized AddressBook addresses() {

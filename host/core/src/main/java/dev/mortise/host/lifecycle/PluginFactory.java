@@ -2,10 +2,13 @@ package dev.mortise.host.lifecycle;
 
 import dev.mortise.api.Definitions;
 import dev.mortise.api.Plugin;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Provider;
 import dev.mortise.host.loading.ServiceFiles;
+import dev.mortise.host.loading.Sharing;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -22,20 +25,30 @@ import org.jspecify.annotations.Nullable;
  * Makes archives into configured plugins, and keeps what it has made for as long as that is wanted.
  */
 final class PluginFactory {
-  private final Services services;
+  private final Settings settings;
+  private final Sharing sharing;
+  private final InstanceFactory instanceFactory;
+  private final Supervisor supervisor;
+  private final Leaks leaks;
+  private final Warnings warnings;
   private final Map<Archive, List<Bundle>> bundles = new LinkedHashMap<>();
   private final List<Instance> unconfigured = new ArrayList<>();
   private final Bundle classPath;
 
-  PluginFactory(Services services) {
-    this.services = services;
-    classPath = new Bundle(null, services.sharing.application(), Map.of(), null);
+  PluginFactory(Settings settings, Sharing sharing, InstanceFactory instanceFactory, Supervisor supervisor, Leaks leaks, Warnings warnings) {
+    this.settings = settings;
+    this.sharing = sharing;
+    this.instanceFactory = instanceFactory;
+    this.supervisor = supervisor;
+    this.leaks = leaks;
+    this.warnings = warnings;
+    classPath = new Bundle(null, sharing.application(), Map.of(), null);
   }
 
   /** Finds and configures the plugins of the application. */
   void addClassPath() {
     Set<Class<?>> given = new HashSet<>();
-    for (Plugin plugin : services.settings.instances) {
+    for (Plugin plugin : settings.instances) {
       given.add(plugin.getClass());
       add(classPath, Provider.of(plugin));
     }
@@ -53,7 +66,7 @@ final class PluginFactory {
    * @param barred archives none of whose code may run, with the reason
    */
   List<Instance> instancesOf(List<Archive> archives, Map<Archive, String> barred) {
-    ImportResolver resolver = new ImportResolver(this, services, archives, barred);
+    ImportResolver resolver = new ImportResolver(this, sharing, settings.disabled, archives, barred);
     List<Bundle> linked = new ArrayList<>(List.of(renewed(classPath)));
     for (Archive archive : archives) {
       linked.add(resolver.link(archive));
@@ -95,9 +108,9 @@ final class PluginFactory {
   }
 
   private ClassLoader newLoader(Archive archive, Map<String, Bundle> exporters) {
-    Set<String> shadowed = services.sharing.shadowedIn(archive);
+    Set<String> shadowed = sharing.shadowedIn(archive);
     if (!shadowed.isEmpty()) {
-      services.warnings.warn(
+      warnings.warn(
           archive.source().path().getFileName()
               + " bundles "
               + String.join(", ", shadowed)
@@ -111,11 +124,11 @@ final class PluginFactory {
         imports.put(imported, exporter != null ? exporter.loader : classPath.loader);
       }
     }
-    return new PluginClassLoader(archive, services.sharing, imports);
+    return new PluginClassLoader(archive, sharing, imports);
   }
 
   private void add(Bundle bundle, Provider<Plugin> provider) {
-    Instance instance = new Instance(bundle, provider, services);
+    Instance instance = instanceFactory.newInstance(bundle, provider);
     bundle.instances.add(instance);
     unconfigured.add(instance);
   }
@@ -127,7 +140,7 @@ final class PluginFactory {
     for (int i = 0; i < bundle.instances.size(); i++) {
       Instance old = bundle.instances.get(i);
       if (old.stage == Instance.Stage.ENDED && old.problems().isEmpty()) {
-        bundle.instances.set(i, new Instance(bundle, old.provider, services));
+        bundle.instances.set(i, instanceFactory.newInstance(bundle, old.provider));
         unconfigured.add(bundle.instances.get(i));
       }
     }
@@ -148,13 +161,13 @@ final class PluginFactory {
   }
 
   void configurePending() {
-    services.supervisor.runAll(
+    supervisor.runAll(
         unconfigured,
         Instance::configure,
         (instance, thrown) -> instance.callbackFailed("configure", thrown));
     for (Instance instance : unconfigured) {
       instance.configured();
-      Options.apply(instance, services.settings);
+      Options.apply(instance, settings);
     }
     unconfigured.clear();
   }
@@ -176,12 +189,11 @@ final class PluginFactory {
     }
     bundles.values().removeIf(List::isEmpty);
     if (!closing.isEmpty()) {
-      services.leaks.closing(closing);
-      services.processes.stacks().forgetEndedThreads();
-      services.supervisor.runAll(
+      leaks.closing(closing);
+      supervisor.runAll(
           List.copyOf(closing.keySet()),
           loader -> ((PluginClassLoader) loader).close(),
-          (loader, thrown) -> services.warnings.threw("unloading " + closing.get(loader), thrown));
+          (loader, thrown) -> warnings.threw("unloading " + closing.get(loader), thrown));
     }
   }
 

@@ -6,9 +6,11 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Drain;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.process.Eviction;
+import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
@@ -26,18 +28,24 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The plugins of one host. Changes happen one at a time, and all by the same steps. */
 public final class PluginSet {
-  private final Services services;
   private final Settings settings;
+  private final Processes processes;
+  private final HostThreads threads;
+  private final Warnings warnings;
   private final Application application;
   private final ArchiveStore store;
   private final PluginFactory factory;
   private final StatusPublisher publisher;
+  private final PluginStopper stopper;
+  private final Leaks leaks;
+  private final Function<List<Instance>, Transaction> transactions;
+  private final Runnable afterClose;
   private final ReentrantLock changing = new ReentrantLock();
   private volatile @Nullable Watcher watcher;
   private List<Instance> running = List.of();
@@ -46,13 +54,25 @@ public final class PluginSet {
   private boolean started;
   private boolean closed;
 
-  public PluginSet(Services services, List<Consumer<PluginStatus>> listeners) {
-    this.services = services;
-    this.settings = services.settings;
-    this.application = new Application(services);
-    this.store = new ArchiveStore(services);
-    this.factory = new PluginFactory(services);
-    this.publisher = new StatusPublisher(services.warnings, listeners);
+  /**
+   * Takes the parts that {@link Services} has made.
+   *
+   * @param transactions begins a change, given the plugins that run
+   * @param afterClose runs once, when the last plugin has stopped, without the change lock
+   */
+  PluginSet(Settings settings, Processes processes, HostThreads threads, Warnings warnings, Application application, ArchiveStore store, PluginFactory factory, StatusPublisher publisher, PluginStopper stopper, Leaks leaks, Function<List<Instance>, Transaction> transactions, Runnable afterClose) {
+    this.settings = settings;
+    this.processes = processes;
+    this.threads = threads;
+    this.warnings = warnings;
+    this.application = application;
+    this.store = store;
+    this.factory = factory;
+    this.publisher = publisher;
+    this.stopper = stopper;
+    this.leaks = leaks;
+    this.transactions = transactions;
+    this.afterClose = afterClose;
   }
 
   public Application application() {
@@ -64,16 +84,15 @@ public final class PluginSet {
   }
 
   public List<String> findLeaks() {
-    services.processes.stacks().forgetEndedThreads();
-    return services.leaks.find();
+    return leaks.find();
   }
 
   public void start() {
-    Watcher watching = settings.watch ? new Watcher(services, store) : null;
+    Watcher watching = settings.watch ? new Watcher(settings, threads, warnings, store) : null;
     watcher = watching;
     // Each of the two spends most of its time loading classes, and they need different ones.
     FutureTask<Boolean> scan = new FutureTask<>(store::scan, true);
-    services.threads.start("scan", scan);
+    threads.start("scan", scan);
     try {
       factory.addClassPath();
     } finally {
@@ -90,9 +109,9 @@ public final class PluginSet {
     factory.addClassPath();
     store.scan(true);
     Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), running);
-    Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
+    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), running), running);
     List<Instance> all = factory.instancesOf(proposal.archives(), barred);
-    Options.check(all, services);
+    Options.check(all, settings, warnings);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
     application.connect(registryOf(plan));
     application.startConfigured(null);
@@ -164,7 +183,7 @@ public final class PluginSet {
     List<Instance> leaving =
         running.stream().filter(instance -> instance.name().equals(name)).toList();
     Map<PluginScope, String> serving =
-        Eviction.servingOthers(services.processes, Transaction.scopes(leaving));
+        Eviction.servingOthers(processes, Transaction.scopes(leaving));
     if (!serving.isEmpty()) {
       throw new PluginException(
           leaving.get(0).label() + " cannot be stopped while " + serving.get(leaving.get(0).scope));
@@ -210,7 +229,7 @@ public final class PluginSet {
   }
 
   private void checkOutsideCallbacks() {
-    if (services.processes.stacks().isInCallback()) {
+    if (processes.stacks().isInCallback()) {
       throw new PluginException(
           "a lifecycle or scheduler callback cannot change the host's plugins");
     }
@@ -223,10 +242,10 @@ public final class PluginSet {
   /** Makes the running plugins what the store holds, as far as that does no harm. */
   private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
     Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), running);
-    Proposal proposal = new Proposal(services, store.wanted(barred.keySet(), running), running);
-    Transaction transaction = new Transaction(services, application, running);
+    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), running), running);
+    Transaction transaction = transactions.apply(running);
     Map<Instance, Status> statuses;
-    services.processes.runs().beginChange();
+    processes.runs().beginChange();
     try {
       statuses = search(proposal, barred, transaction, mustLeave);
       known = List.copyOf(statuses.keySet());
@@ -240,7 +259,7 @@ public final class PluginSet {
       transaction.admissions().admit();
     } finally {
       transaction.abandonAll();
-      services.processes.runs().endChange();
+      processes.runs().endChange();
     }
     return publisher.publish(statuses, whyGone);
   }
@@ -253,7 +272,7 @@ public final class PluginSet {
     for (boolean first = !started; ; first = false) {
       List<Instance> all = factory.instancesOf(proposal.archives(), barred);
       if (first) {
-        Options.check(all, services);
+        Options.check(all, settings, warnings);
       }
       Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
       if (proposal.amend(plan, all, application.uses())) {
@@ -308,7 +327,7 @@ public final class PluginSet {
       changing.unlock();
     }
     if (first) {
-      services.close();
+      afterClose.run();
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -316,21 +335,21 @@ public final class PluginSet {
   }
 
   private void stopAll() {
-    services.processes.runs().close();
+    processes.runs().close();
     application.scope.retire();
     Set<PluginScope> scopes = Transaction.scopes(running);
-    if (services.processes.hasAny()) {
-      Eviction.ofAll(services.processes).terminate();
+    if (processes.hasAny()) {
+      Eviction.ofAll(processes).terminate();
     }
     PluginRegistry none = PluginRegistry.closed(settings.defaultScheduler);
-    try (Drain drain = new Drain(services.processes.stacks(), scopes, scopes)) {
+    try (Drain drain = new Drain(processes.stacks(), scopes, scopes)) {
       drain
           .await(settings.time(Limit.DRAIN_MILLIS))
-          .ifPresent(inside -> services.warnings.warn("the host closes although " + inside, null));
+          .ifPresent(inside -> warnings.warn("the host closes although " + inside, null));
       application.connect(none);
       scopes.forEach(PluginScope::retire);
     }
-    PluginStopper.stop(running, none, services);
+    stopper.stop(running, none);
     application.scope.end();
     running = List.of();
     known = List.of();

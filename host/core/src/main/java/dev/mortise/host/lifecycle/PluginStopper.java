@@ -1,6 +1,9 @@
 package dev.mortise.host.lifecycle;
 
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.process.Eviction;
+import dev.mortise.host.process.Processes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -10,19 +13,29 @@ import java.util.Map;
  * Stops plugins: first their processes, then each of them in reverse, then what they leave behind.
  */
 final class PluginStopper {
-  private PluginStopper() {}
+  private final Processes processes;
+  private final Supervisor supervisor;
+  private final EventRegistry events;
+  private final Warnings warnings;
+
+  PluginStopper(Processes processes, Supervisor supervisor, EventRegistry events, Warnings warnings) {
+    this.processes = processes;
+    this.supervisor = supervisor;
+    this.events = events;
+    this.warnings = warnings;
+  }
 
   /**
    * Stops plugins whose calls have drained.
    *
    * @param remaining the plugins that go on
    */
-  static void stop(List<Instance> instances, PluginRegistry remaining, Services services) {
+  void stop(List<Instance> instances, PluginRegistry remaining) {
     for (Instance instance : instances) {
       instance.scope.retire();
     }
-    if (services.processes.hasAny()) {
-      Eviction.of(services.processes, Transaction.scopes(instances)).terminate();
+    if (processes.hasAny()) {
+      Eviction.of(processes, Transaction.scopes(instances)).terminate();
     }
     List<Instance> reversed = new ArrayList<>(instances);
     Collections.reverse(reversed);
@@ -32,25 +45,25 @@ final class PluginStopper {
       steps.add(Map.entry(instance, true));
       steps.add(Map.entry(instance, false));
     }
-    services.supervisor.runAll(
+    supervisor.runAll(
         steps,
-        step -> take(step.getKey(), step.getValue(), services),
-        (step, thrown) -> services.warnings.threw("stopping " + step.getKey().label(), thrown));
+        step -> take(step.getKey(), step.getValue()),
+        (step, thrown) -> warnings.threw("stopping " + step.getKey().label(), thrown));
     for (Instance instance : reversed) {
       instance.stage = Instance.Stage.ENDED;
       instance.scope.forget();
       if (remaining.plugin(instance.name()) == null) {
-        services.post.pluginGone(instance.name());
+        events.pluginGone(instance.name());
       }
     }
   }
 
-  private static void take(Instance instance, boolean isStop, Services services) throws Exception {
+  private void take(Instance instance, boolean isStop) throws Exception {
     if (!isStop) {
       instance.scope.end();
       return;
     }
-    services.processes.closeSchedulersOf(instance.scope);
+    processes.closeSchedulersOf(instance.scope);
     if (instance.stage != Instance.Stage.CONFIGURED) {
       instance.enter().stop(instance.context);
     }

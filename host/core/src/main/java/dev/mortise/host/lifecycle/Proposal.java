@@ -6,6 +6,7 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.process.Eviction;
+import dev.mortise.host.process.Processes;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Link;
@@ -31,7 +32,8 @@ import java.util.Set;
  * refuses a new archive or keeps an old one, so the search ends at the latest with what ran before.
  */
 final class Proposal {
-  private final Services services;
+  private final Processes processes;
+  private final Set<String> disabled;
   private final List<Archive> wanted;
   private final List<Instance> running;
   private final Set<Archive> runningArchives = new HashSet<>();
@@ -50,8 +52,9 @@ final class Proposal {
    */
   boolean hasSpared;
 
-  Proposal(Services services, List<Archive> wanted, List<Instance> running) {
-    this.services = services;
+  Proposal(Processes processes, Set<String> disabled, List<Archive> wanted, List<Instance> running) {
+    this.processes = processes;
+    this.disabled = disabled;
     this.wanted = wanted;
     this.running = running;
     for (Instance instance : running) {
@@ -83,7 +86,7 @@ final class Proposal {
             .filter(
                 old ->
                     !planned.containsKey(old.name())
-                        && !services.settings.disabled.contains(old.name()))
+                        && !disabled.contains(old.name()))
             .toList();
     // A newcomer may be waiting only because of another objection, so it is judged last.
     return keepWhereOverwritten(plan, all)
@@ -214,7 +217,7 @@ final class Proposal {
     boolean changed = false;
     if (!leaving.isEmpty()) {
       for (Map.Entry<PluginScope, String> serving :
-          Eviction.servingOthers(services.processes, leaving.keySet()).entrySet()) {
+          Eviction.servingOthers(processes, leaving.keySet()).entrySet()) {
         Instance old = requireNonNull(leaving.get(serving.getKey()));
         changed |= spare(old, plan, old.label() + " cannot be stopped while " + serving.getValue());
       }

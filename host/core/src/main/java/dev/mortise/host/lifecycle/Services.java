@@ -8,25 +8,22 @@ import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.HostObserver;
+import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.value.Reaper;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of one host that outlive any plugin. */
+/** Constructs the parts of one host, and closes those that outlive its plugins. */
 public final class Services {
-  public final Settings settings;
-  public final Warnings warnings;
-  public final Processes processes;
-  final HostThreads threads = new HostThreads();
-  final EventRegistry post;
-  final Reaper reaper;
-  final Sharing sharing;
-  final Supervisor supervisor;
-  final Leaks leaks;
+  private final HostThreads threads = new HostThreads();
+  private final Warnings warnings;
+  private final Processes processes;
+  private final Reaper reaper;
+  private final PluginSet plugins;
 
-  public Services(Settings settings, Warnings warnings, @Nullable HostObserver observer) {
-    this.settings = settings;
+  public Services(Settings settings, Warnings warnings, @Nullable HostObserver observer, List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
     this.processes =
         new Processes(
@@ -35,15 +32,36 @@ public final class Services {
             threads,
             warnings,
             observer);
-    this.post = new EventRegistry(processes, settings.count(Limit.EVENTS));
+    processes.runs().setHorizon(settings.horizon);
     this.reaper = new Reaper(threads, warnings);
-    this.sharing =
+    this.plugins = newPluginSet(settings, listeners);
+  }
+
+  public PluginSet plugins() {
+    return plugins;
+  }
+
+  public Processes processes() {
+    return processes;
+  }
+
+  private PluginSet newPluginSet(Settings settings, List<Consumer<PluginStatus>> listeners) {
+    EventRegistry events = new EventRegistry(processes, settings.count(Limit.EVENTS));
+    Sharing sharing =
         new Sharing(
             settings.application != null ? settings.application : applicationLoader(),
             settings.shared);
-    this.supervisor = new Supervisor(threads, processes, settings.time(Limit.LIFECYCLE_MILLIS));
-    this.leaks = new Leaks(threads, warnings);
-    processes.runs().setHorizon(settings.horizon);
+    Supervisor supervisor = new Supervisor(threads, processes, settings.time(Limit.LIFECYCLE_MILLIS));
+    Leaks leaks = new Leaks(threads, processes.stacks(), warnings);
+    InstanceFactory instances = new InstanceFactory(processes, events, reaper, warnings, settings.defaultScheduler);
+    Application application = new Application(settings, processes, instances.newContext("", sharing.application()));
+    PluginStopper stopper = new PluginStopper(processes, supervisor, events, warnings);
+    return new PluginSet(settings, processes, threads, warnings, application,
+        new ArchiveStore(settings, threads, warnings),
+        new PluginFactory(settings, sharing, instances, supervisor, leaks, warnings),
+        new StatusPublisher(warnings, listeners), stopper, leaks,
+        running -> new Transaction(settings, processes, supervisor, stopper, sharing, warnings, application, running),
+        this::close);
   }
 
   /**
@@ -62,7 +80,7 @@ public final class Services {
     return Services.class.getClassLoader();
   }
 
-  void close() {
+  private void close() {
     processes.close();
     reaper.close();
     List<String> left = threads.join(Duration.ofSeconds(2));

@@ -11,10 +11,14 @@ import dev.mortise.host.call.Drain;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.JdbcDrivers;
 import dev.mortise.host.loading.PluginClassLoader;
+import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Eviction;
+import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Wiring;
@@ -49,7 +53,12 @@ final class Transaction {
     record Blocked(List<Instance> plugins, String reason) implements Outcome {}
   }
 
-  private final Services services;
+  private final Settings settings;
+  private final Processes processes;
+  private final Supervisor supervisor;
+  private final PluginStopper stopper;
+  private final Sharing sharing;
+  private final Warnings warnings;
   private final Application application;
   private final List<Instance> running;
   private final Admissions admissions = new Admissions();
@@ -60,8 +69,13 @@ final class Transaction {
    */
   private final List<Instance> prepared = new ArrayList<>();
 
-  Transaction(Services services, Application application, List<Instance> running) {
-    this.services = services;
+  Transaction(Settings settings, Processes processes, Supervisor supervisor, PluginStopper stopper, Sharing sharing, Warnings warnings, Application application, List<Instance> running) {
+    this.settings = settings;
+    this.processes = processes;
+    this.supervisor = supervisor;
+    this.stopper = stopper;
+    this.sharing = sharing;
+    this.warnings = warnings;
     this.application = application;
     this.running = running;
   }
@@ -86,12 +100,12 @@ final class Transaction {
         new PluginRegistry(
             Stream.concat(running.stream(), bystanders.stream()).toList(),
             Map.of(),
-            services.settings.defaultScheduler))) {
+            settings.defaultScheduler))) {
       return new Outcome.NewcomerFailed();
     }
-    Eviction eviction = Eviction.of(services.processes, scopes(leaving));
+    Eviction eviction = Eviction.of(processes, scopes(leaving));
     try (Drain drain =
-        new Drain(services.processes.stacks(), scopes(gated(leaving, plan)), scopes(leaving))) {
+        new Drain(processes.stacks(), scopes(gated(leaving, plan)), scopes(leaving))) {
       Outcome refusal = quiesce(drain, eviction, leaving);
       refusal = refusal != null ? refusal : handOver(leaving, registry);
       refusal =
@@ -106,7 +120,7 @@ final class Transaction {
       commit(plan, registry);
       leaving.forEach(old -> old.scope.retire());
     }
-    PluginStopper.stop(leaving, registry, services);
+    stopper.stop(leaving, registry);
     return new Outcome.Committed();
   }
 
@@ -155,7 +169,7 @@ final class Transaction {
   }
 
   private @Nullable Outcome quiesce(Drain drain, Eviction eviction, List<Instance> leaving) {
-    Duration limit = services.settings.time(Limit.DRAIN_MILLIS);
+    Duration limit = settings.time(Limit.DRAIN_MILLIS);
     long start = System.nanoTime();
     Optional<String> call = drain.await(limit);
     Optional<String> obstacle =
@@ -176,7 +190,7 @@ final class Transaction {
     List<Instance> replaced =
         leaving.stream().filter(old -> registry.plugin(old.name()) != null).toList();
     Supervisor.Fault fault =
-        services.supervisor.runUntilFault(
+        supervisor.runUntilFault(
             replaced,
             null,
             old -> {
@@ -236,7 +250,7 @@ final class Transaction {
     if (instance.bundle.loader instanceof PluginClassLoader loader
         && !instance.bundle.driversRegistered) {
       instance.bundle.driversRegistered = true;
-      JdbcDrivers.register(loader, services.sharing, services.warnings);
+      JdbcDrivers.register(loader, sharing, warnings);
     }
     plugin.initialize(instance.context);
   }
@@ -253,7 +267,7 @@ final class Transaction {
         due.add(instance);
       }
     }
-    Supervisor.Fault fault = services.supervisor.runUntilFault(due, admissions, job);
+    Supervisor.Fault fault = supervisor.runUntilFault(due, admissions, job);
     int succeeded = fault == null ? due.size() : fault.index();
     for (Instance instance : due.subList(0, succeeded)) {
       instance.stage = to;
@@ -289,7 +303,7 @@ final class Transaction {
       prepared.removeAll(newcomers);
       List<Instance> others = new ArrayList<>(running);
       others.addAll(prepared);
-      PluginStopper.stop(newcomers, new PluginRegistry(others, Map.of(), ""), services);
+      stopper.stop(newcomers, new PluginRegistry(others, Map.of(), ""));
     }
   }
 

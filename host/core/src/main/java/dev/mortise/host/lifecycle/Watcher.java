@@ -2,6 +2,9 @@ package dev.mortise.host.lifecycle;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.HostThreads;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Source;
 import dev.mortise.host.settings.Limit;
 import java.nio.file.Path;
@@ -24,26 +27,30 @@ final class Watcher implements AutoCloseable {
   private static final long PERIOD_MILLIS = 200;
   private static final int PATIENCE_IN_LOOKS = 25;
 
-  private final Services services;
+  private final Settings settings;
+  private final HostThreads threads;
+  private final Warnings warnings;
   private final ArchiveStore store;
   private final CountDownLatch closed = new CountDownLatch(1);
   private Map<Path, String> applied;
   private int restlessLooks;
 
   /** Takes the first look, which must come before the first scan. */
-  Watcher(Services services, ArchiveStore store) {
-    this.services = services;
+  Watcher(Settings settings, HostThreads threads, Warnings warnings, ArchiveStore store) {
+    this.settings = settings;
+    this.threads = threads;
+    this.warnings = warnings;
     this.store = store;
     this.applied = look();
   }
 
   void start(Runnable rescan, BooleanSupplier wasObstructed) {
-    services.threads.start("watcher", () -> watch(rescan, wasObstructed));
+    threads.start("watcher", () -> watch(rescan, wasObstructed));
   }
 
   private void watch(Runnable rescan, BooleanSupplier wasObstructed) {
     // A retry makes calls wait for up to the drain limit, so there is at least as long between two.
-    long firstPause = 1 + services.settings.limit(Limit.DRAIN_MILLIS) / PERIOD_MILLIS;
+    long firstPause = 1 + settings.limit(Limit.DRAIN_MILLIS) / PERIOD_MILLIS;
     long pause = firstPause;
     long looksSinceRescan = 0;
     Map<Path, String> previous = applied;
@@ -83,7 +90,7 @@ final class Watcher implements AutoCloseable {
       rescan.run();
     } catch (RuntimeException | Error e) {
       if (closed.getCount() > 0) {
-        services.warnings.threw("reloading the plugins", e);
+        warnings.threw("reloading the plugins", e);
       }
     }
   }
@@ -96,8 +103,8 @@ final class Watcher implements AutoCloseable {
     } catch (PluginException e) {
       stamps.put(Path.of(""), e.reason());
     }
-    if (services.settings.lockFile != null) {
-      files.add(services.settings.lockFile);
+    if (settings.lockFile != null) {
+      files.add(settings.lockFile);
     }
     files.forEach(file -> stamps.put(file, Source.stamp(file)));
     stamps.values().removeIf(Source.ABSENT::equals);

@@ -1,7 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import static java.util.stream.Collectors.toSet;
-
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Drain;
 import dev.mortise.host.call.HostThreads;
@@ -9,6 +7,9 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.ArchiveStore;
+import dev.mortise.host.loading.LockFileVerifier;
+import dev.mortise.host.loading.Watcher;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
@@ -108,8 +109,8 @@ public final class PluginSet {
   public List<PluginStatus> check() {
     factory.addClassPath();
     store.scan(true);
-    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), running);
-    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), running), running);
+    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
+    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), archivesOf(running)), running);
     List<Instance> all = factory.instancesOf(proposal.archives(), barred);
     Options.check(all, settings, warnings);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
@@ -241,8 +242,8 @@ public final class PluginSet {
 
   /** Makes the running plugins what the store holds, as far as that does no harm. */
   private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
-    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), running);
-    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), running), running);
+    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
+    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), archivesOf(running)), running);
     Transaction transaction = transactions.apply(running);
     Map<Instance, Status> statuses;
     processes.runs().beginChange();
@@ -251,7 +252,7 @@ public final class PluginSet {
       known = List.copyOf(statuses.keySet());
       wasObstructed = proposal.hasSpared;
       factory.retain(known);
-      store.retain(known.stream().map(Instance::archive).filter(Objects::nonNull).collect(toSet()));
+      store.retain(archivesOf(known));
       if (!started) {
         started = true;
         application.startConfigured(transaction.admissions());
@@ -293,6 +294,16 @@ public final class PluginSet {
         }
       }
     }
+  }
+
+  private static Set<Archive> archivesOf(List<Instance> instances) {
+    Set<Archive> archives = new HashSet<>();
+    for (Instance instance : instances) {
+      if (instance.archive() != null) {
+        archives.add(instance.archive());
+      }
+    }
+    return archives;
   }
 
   private PluginRegistry registryOf(Wiring<Instance> plan) {

@@ -4,6 +4,7 @@ import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.event.EventRegistry;
+import dev.mortise.host.loading.ArchiveStore;
 import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;

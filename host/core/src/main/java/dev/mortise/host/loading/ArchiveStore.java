@@ -1,12 +1,9 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.loading;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.loading.Archive;
-import dev.mortise.host.loading.PrivateCopies;
-import dev.mortise.host.loading.Source;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +24,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 /**
  * The archives that the folders hold now. One whose content has not changed stays the same object.
  */
-final class ArchiveStore {
+public final class ArchiveStore {
   /** Past this many, a second thread helps to copy and open them. */
   private static final int FEW_SOURCES = 16;
 
@@ -47,19 +44,19 @@ final class ArchiveStore {
   private volatile List<Path> files = List.of();
   private boolean scanned;
 
-  ArchiveStore(Settings settings, HostThreads threads, Warnings warnings) {
+  public ArchiveStore(Settings settings, HostThreads threads, Warnings warnings) {
     this.threads = threads;
     this.settings = settings;
     this.warnings = warnings;
   }
 
   /** Looks at the folders. Raises FAILURE, changing nothing, if one cannot be read. */
-  void scan() {
+  public void scan() {
     scan(scanned);
   }
 
   /** As {@link #scan()}, and says whether to read all of each new JAR. First start does not. */
-  void scan(boolean examines) {
+  public void scan(boolean examines) {
     Map<Path, List<Archive>> known = new HashMap<>();
     for (Archive archive : held) {
       known.computeIfAbsent(archive.source().path(), unused -> new ArrayList<>()).add(archive);
@@ -141,7 +138,7 @@ final class ArchiveStore {
    * Returns the archives to load. A JAR that another's Class-Path names is that one's library, and
    * no plugin.
    */
-  List<Archive> wanted(Set<Archive> barred, List<Instance> running) {
+  public List<Archive> wanted(Set<Archive> barred, Set<Archive> running) {
     Set<Path> libraries = new HashSet<>();
     for (Archive archive : found) {
       if (barred.contains(archive) || archive.problem() != null) {
@@ -156,14 +153,14 @@ final class ArchiveStore {
       if (!unloaded.contains(archive)
           && (Collections.disjoint(libraries, archive.source().jars())
               || archive.listsPlugin()
-              || running.stream().anyMatch(instance -> instance.archive() == archive))) {
+              || running.contains(archive))) {
         wanted.add(archive);
       }
     }
     return wanted;
   }
 
-  List<Archive> found() {
+  public List<Archive> found() {
     return found;
   }
 
@@ -172,7 +169,7 @@ final class ArchiveStore {
     return files;
   }
 
-  void add(Path path) {
+  public void add(Path path) {
     if (sourceAt(path).isEmpty()) {
       throw new PluginException(path + " is neither a JAR nor a folder of JARs");
     }
@@ -180,12 +177,12 @@ final class ArchiveStore {
     unloaded.removeIf(archive -> archive.source().path().equals(path));
   }
 
-  Set<Archive> unloaded() {
+  public Set<Archive> unloaded() {
     return unloaded;
   }
 
   /** Deletes the copies of all archives that are neither in a folder nor in use. */
-  void retain(Set<Archive> inUse) {
+  public void retain(Set<Archive> inUse) {
     Set<Archive> keep = new HashSet<>(found);
     keep.addAll(inUse);
     for (Archive archive : held) {
@@ -200,7 +197,7 @@ final class ArchiveStore {
     held.retainAll(keep);
   }
 
-  void close() {
+  public void close() {
     found = List.of();
     retain(Set.of());
     try {

@@ -1,11 +1,10 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.loading;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.loading.Source;
 import dev.mortise.host.settings.Limit;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -23,7 +22,7 @@ import java.util.stream.Stream;
  * one look. Unlike a {@code WatchService}, that also sees through links, on network file systems,
  * and into folders that do not exist yet.
  */
-final class Watcher implements AutoCloseable {
+public final class Watcher implements AutoCloseable {
   private static final long PERIOD_MILLIS = 200;
   private static final int PATIENCE_IN_LOOKS = 25;
 
@@ -36,7 +35,7 @@ final class Watcher implements AutoCloseable {
   private int restlessLooks;
 
   /** Takes the first look, which must come before the first scan. */
-  Watcher(Settings settings, HostThreads threads, Warnings warnings, ArchiveStore store) {
+  public Watcher(Settings settings, HostThreads threads, Warnings warnings, ArchiveStore store) {
     this.settings = settings;
     this.threads = threads;
     this.warnings = warnings;
@@ -44,7 +43,7 @@ final class Watcher implements AutoCloseable {
     this.applied = look();
   }
 
-  void start(Runnable rescan, BooleanSupplier wasObstructed) {
+  public void start(Runnable rescan, BooleanSupplier wasObstructed) {
     threads.start("watcher", () -> watch(rescan, wasObstructed));
   }
 

@@ -1,8 +1,7 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.loading;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.config.LockFile;
-import dev.mortise.host.loading.Archive;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -14,21 +13,21 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Verifies JAR hashes against the lock file. */
-final class LockFileVerifier {
+public final class LockFileVerifier {
   private LockFileVerifier() {}
 
   /**
    * Returns the archives that may not load, with why. Those that run were checked when they
    * arrived.
    */
-  static Map<Archive, String> barred(
-      @Nullable Path lockFile, List<Archive> archives, List<Instance> running) {
+  public static Map<Archive, String> barred(
+      @Nullable Path lockFile, List<Archive> archives, Set<Archive> running) {
     if (lockFile == null) {
       return Map.of();
     }
     LockFile lock = LockFile.read(lockFile);
     Set<Archive> unchecked = new HashSet<>(archives);
-    running.forEach(instance -> unchecked.remove(instance.archive()));
+    unchecked.removeAll(running);
     Map<Archive, String> barred = new HashMap<>();
     for (Archive archive : unchecked) {
       try {
@@ -47,7 +46,7 @@ final class LockFileVerifier {
   }
 
   /** Pins every JAR of some archives, and returns their paths. */
-  static List<Path> write(Path lockFile, List<Archive> archives) {
+  public static List<Path> write(Path lockFile, List<Archive> archives) {
     LockFile lock = new LockFile(lockFile);
     Set<Path> pinned = new LinkedHashSet<>();
     try {

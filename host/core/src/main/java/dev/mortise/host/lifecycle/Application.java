@@ -13,6 +13,9 @@ import dev.mortise.host.call.Use;
 import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.Declared;
+import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.PluginContext;
+import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
@@ -57,7 +60,7 @@ public final class Application {
   }
 
   synchronized void connect(PluginRegistry registry) {
-    context.registry = registry;
+    context.setRegistry(registry);
     for (Use use : uses) {
       link(use).applyTo(use);
     }
@@ -98,7 +101,7 @@ public final class Application {
   }
 
   private Link link(Use use) {
-    PluginRegistry registry = context.registry;
+    PluginRegistry registry = context.registry();
     Instance provider = registry.plugin(use.provider());
     return provider != null
         ? Link.prove(use, provider)

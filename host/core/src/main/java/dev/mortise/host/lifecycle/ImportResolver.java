@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.Sharing;
+import dev.mortise.host.plugin.Bundle;
+import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.text.Suggestions;
 import dev.mortise.host.wiring.Resolver;
 import java.util.ArrayList;
@@ -71,7 +73,7 @@ final class ImportResolver {
       }
       offers.add(link(exporter));
     }
-    if (offers.stream().allMatch(offer -> offer.problem != null)
+    if (offers.stream().allMatch(offer -> offer.problem() != null)
         && sharing.offers(imported)) {
       return;
     }
@@ -89,11 +91,11 @@ final class ImportResolver {
     for (Bundle offer : offers) {
       if (isUsable(offer)
           && (!isUsable(best)
-              || Resolver.outranks(offer.instances.get(0), best.instances.get(0)))) {
+              || Resolver.outranks(offer.instances().get(0), best.instances().get(0)))) {
         best = offer;
       }
     }
-    if (best.problem == null) {
+    if (best.problem() == null) {
       chosen.put(imported, best);
     } else {
       problems.putIfAbsent(
@@ -101,13 +103,13 @@ final class ImportResolver {
           Instance.UNMET_IMPORT
               + imported
               + ", but "
-              + best.instances.get(0).label()
+              + best.instances().get(0).label()
               + " cannot be loaded");
     }
   }
 
   private boolean isUsable(Bundle bundle) {
-    Instance first = bundle.instances.get(0);
+    Instance first = bundle.instances().get(0);
     return first.problems().isEmpty() && !disabled.contains(first.name());
   }
 

@@ -5,6 +5,7 @@ import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.DefinedOption;
+import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.text.Suggestions;
 import java.util.HashSet;
@@ -60,8 +61,8 @@ final class Options {
       }
     }
     for (Instance instance : instances) {
-      if (instance.thrown instanceof ConfigurationException && !sound.contains(instance.name())) {
-        throw new ConfigurationException(String.join("\n", instance.problems()), instance.thrown);
+      if (instance.thrown() instanceof ConfigurationException && !sound.contains(instance.name())) {
+        throw new ConfigurationException(String.join("\n", instance.problems()), instance.thrown());
       }
     }
     for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {

@@ -1,15 +1,16 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.api.Definitions;
 import dev.mortise.api.Plugin;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Provider;
-import dev.mortise.host.loading.ServiceFiles;
 import dev.mortise.host.loading.Sharing;
-import java.io.IOException;
+import dev.mortise.host.plugin.Bundle;
+import dev.mortise.host.plugin.ExtensionsOnly;
+import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.InstanceFactory;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -52,7 +53,7 @@ final class PluginFactory {
       given.add(plugin.getClass());
       add(classPath, Provider.of(plugin));
     }
-    for (Provider<Plugin> provider : Provider.find(Plugin.class, classPath.loader)) {
+    for (Provider<Plugin> provider : Provider.find(Plugin.class, classPath.loader())) {
       if (!given.contains(provider.type())) {
         add(classPath, provider);
       }
@@ -74,7 +75,7 @@ final class PluginFactory {
     configurePending();
     List<Instance> instances = new ArrayList<>();
     for (Bundle bundle : linked) {
-      instances.addAll(bundle.instances);
+      instances.addAll(bundle.instances());
     }
     return instances;
   }
@@ -83,7 +84,7 @@ final class PluginFactory {
   Bundle bundle(Archive archive, Map<String, Bundle> exporters, @Nullable String problem) {
     List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
     for (Bundle bundle : made) {
-      if (bundle.exporters.equals(exporters) && Objects.equals(bundle.problem, problem)) {
+      if (bundle.exporters().equals(exporters) && Objects.equals(bundle.problem(), problem)) {
         return renewed(bundle);
       }
     }
@@ -96,7 +97,7 @@ final class PluginFactory {
     made.add(bundle);
     List<Provider<Plugin>> providers =
         problem == null
-            ? Provider.find(Plugin.class, bundle.loader)
+            ? Provider.find(Plugin.class, bundle.loader())
             : List.of(Provider.failing(problem));
     if (providers.isEmpty()) {
       providers = List.of(Provider.of(new ExtensionsOnly(archive)));
@@ -121,7 +122,7 @@ final class PluginFactory {
     for (String imported : archive.imports()) {
       Bundle exporter = exporters.get(imported);
       if (!archive.exports().contains(imported)) {
-        imports.put(imported, exporter != null ? exporter.loader : classPath.loader);
+        imports.put(imported, exporter != null ? exporter.loader() : classPath.loader());
       }
     }
     return new PluginClassLoader(archive, sharing, imports);
@@ -129,7 +130,7 @@ final class PluginFactory {
 
   private void add(Bundle bundle, Provider<Plugin> provider) {
     Instance instance = instanceFactory.newInstance(bundle, provider);
-    bundle.instances.add(instance);
+    bundle.add(instance);
     unconfigured.add(instance);
   }
 
@@ -137,11 +138,11 @@ final class PluginFactory {
    * Replaces the instances that have stopped. One that failed stays failed until {@link #forgive}.
    */
   private Bundle renewed(Bundle bundle) {
-    for (int i = 0; i < bundle.instances.size(); i++) {
-      Instance old = bundle.instances.get(i);
-      if (old.stage == Instance.Stage.ENDED && old.problems().isEmpty()) {
-        bundle.instances.set(i, instanceFactory.newInstance(bundle, old.provider));
-        unconfigured.add(bundle.instances.get(i));
+    for (int i = 0; i < bundle.instances().size(); i++) {
+      Instance old = bundle.instances().get(i);
+      if (old.stage() == Instance.Stage.ENDED && old.problems().isEmpty()) {
+        bundle.replace(i, instanceFactory.newInstance(bundle, old.provider()));
+        unconfigured.add(bundle.instances().get(i));
       }
     }
     return bundle;
@@ -152,8 +153,8 @@ final class PluginFactory {
     List<Bundle> all = new ArrayList<>(List.of(classPath));
     bundles.values().forEach(all::addAll);
     for (Bundle bundle : all) {
-      for (Instance instance : bundle.instances) {
-        if (instance.stage == Instance.Stage.ENDED && instance.name().equals(name)) {
+      for (Instance instance : bundle.instances()) {
+        if (instance.stage() == Instance.Stage.ENDED && instance.name().equals(name)) {
           instance.problems().clear();
         }
       }
@@ -176,7 +177,7 @@ final class PluginFactory {
   void retain(Collection<Instance> instances) {
     Set<Bundle> wanted = new HashSet<>();
     for (Instance instance : instances) {
-      wanted.add(instance.bundle);
+      wanted.add(instance.bundle());
     }
     Map<ClassLoader, String> closing = new LinkedHashMap<>();
     for (List<Bundle> made : bundles.values()) {
@@ -198,23 +199,11 @@ final class PluginFactory {
   }
 
   private static void discard(Bundle bundle, Map<ClassLoader, String> closing) {
-    for (Instance instance : bundle.instances) {
-      instance.scope.end();
+    for (Instance instance : bundle.instances()) {
+      instance.scope().end();
     }
-    if (bundle.loader instanceof PluginClassLoader) {
-      closing.put(bundle.loader, bundle.instances.get(0).label());
-    }
-  }
-
-  /** Stands for a JAR that lists no plugin, so that it has a name and a life like the others. */
-  record ExtensionsOnly(Archive archive) implements Plugin {
-    @Override
-    public void configure(Definitions plugin) throws IOException {
-      ServiceFiles.checkOffersExtensions(archive);
-      plugin
-          .name(archive.source().stem())
-          .help("Lists no Plugin, so it offers only extensions or packages");
-      archive.source().version().ifPresent(plugin::version);
+    if (bundle.loader() instanceof PluginClassLoader) {
+      closing.put(bundle.loader(), bundle.instances().get(0).label());
     }
   }
 }

@@ -10,6 +10,10 @@ import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.ArchiveStore;
 import dev.mortise.host.loading.LockFileVerifier;
 import dev.mortise.host.loading.Watcher;
+import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.PluginRegistry;
+import dev.mortise.host.plugin.Status;
+import dev.mortise.host.plugin.StatusPublisher;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
@@ -116,7 +120,7 @@ public final class PluginSet {
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
     application.connect(registryOf(plan));
     application.startConfigured(null);
-    publisher.record(StatusPublisher.of(plan, all, proposal));
+    publisher.record(proposal.statuses(plan, all));
     return statuses();
   }
 
@@ -187,7 +191,7 @@ public final class PluginSet {
         Eviction.servingOthers(processes, Transaction.scopes(leaving));
     if (!serving.isEmpty()) {
       throw new PluginException(
-          leaving.get(0).label() + " cannot be stopped while " + serving.get(leaving.get(0).scope));
+          leaving.get(0).label() + " cannot be stopped while " + serving.get(leaving.get(0).scope()));
     }
     Set<T> added = new HashSet<>(more);
     added.removeAll(exclusions);
@@ -250,7 +254,7 @@ public final class PluginSet {
     try {
       statuses = search(proposal, barred, transaction, mustLeave);
       known = List.copyOf(statuses.keySet());
-      wasObstructed = proposal.hasSpared;
+      wasObstructed = proposal.hasSpared();
       factory.retain(known);
       store.retain(archivesOf(known));
       if (!started) {
@@ -282,7 +286,7 @@ public final class PluginSet {
       Transaction.Outcome outcome = transaction.attempt(plan, registryOf(plan));
       if (outcome instanceof Transaction.Outcome.Committed) {
         running = plan.order();
-        return StatusPublisher.of(plan, all, proposal);
+        return proposal.statuses(plan, all);
       }
       if (outcome instanceof Transaction.Outcome.Blocked blocked) {
         boolean spared = false;

@@ -2,6 +2,8 @@ package dev.mortise.host.lifecycle;
 
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.event.EventRegistry;
+import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import java.util.ArrayList;
@@ -32,7 +34,7 @@ final class PluginStopper {
    */
   void stop(List<Instance> instances, PluginRegistry remaining) {
     for (Instance instance : instances) {
-      instance.scope.retire();
+      instance.scope().retire();
     }
     if (processes.hasAny()) {
       Eviction.of(processes, Transaction.scopes(instances)).terminate();
@@ -50,8 +52,8 @@ final class PluginStopper {
         step -> take(step.getKey(), step.getValue()),
         (step, thrown) -> warnings.threw("stopping " + step.getKey().label(), thrown));
     for (Instance instance : reversed) {
-      instance.stage = Instance.Stage.ENDED;
-      instance.scope.forget();
+      instance.setStage(Instance.Stage.ENDED);
+      instance.scope().forget();
       if (remaining.plugin(instance.name()) == null) {
         events.pluginGone(instance.name());
       }
@@ -60,12 +62,12 @@ final class PluginStopper {
 
   private void take(Instance instance, boolean isStop) throws Exception {
     if (!isStop) {
-      instance.scope.end();
+      instance.scope().end();
       return;
     }
-    processes.closeSchedulersOf(instance.scope);
-    if (instance.stage != Instance.Stage.CONFIGURED) {
-      instance.enter().stop(instance.context);
+    processes.closeSchedulersOf(instance.scope());
+    if (instance.stage() != Instance.Stage.CONFIGURED) {
+      instance.enter().stop(instance.context());
     }
   }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.loading.Archive;
+import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.Status;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.status.PluginState;
@@ -41,16 +43,16 @@ final class Proposal {
   private final Set<Archive> kept = new LinkedHashSet<>();
 
   /** The plugins of refused archives, with why. */
-  final Map<Instance, Verdict> refusals = new LinkedHashMap<>();
+  private final Map<Instance, Verdict> refusals = new LinkedHashMap<>();
 
   /** Why a plugin goes on from a kept archive. */
-  final Map<Instance, String> notes = new HashMap<>();
+  private final Map<Instance, String> notes = new HashMap<>();
 
   /**
    * Whether something was refused for what was running at the time, so that a later try may
    * succeed.
    */
-  boolean hasSpared;
+  private boolean hasSpared;
 
   Proposal(Processes processes, Set<String> disabled, List<Archive> wanted, List<Instance> running) {
     this.processes = processes;
@@ -64,6 +66,10 @@ final class Proposal {
     }
   }
 
+  boolean hasSpared() {
+    return hasSpared;
+  }
+
   List<Archive> archives() {
     List<Archive> archives = new ArrayList<>(kept);
     for (Archive archive : wanted) {
@@ -72,6 +78,32 @@ final class Proposal {
       }
     }
     return archives;
+  }
+
+  /** Returns the status that a plan gives each plugin, the refused ones included. */
+  Map<Instance, Status> statuses(Wiring<Instance> plan, List<Instance> all) {
+    Map<Instance, Status> statuses = new LinkedHashMap<>();
+    for (Instance instance : plan.order()) {
+      statuses.put(instance, instance.status(PluginState.ACTIVE, notes.get(instance)));
+    }
+    for (Instance instance : all) {
+      Verdict verdict = plan.verdicts().get(instance);
+      if (verdict != null) {
+        statuses.put(instance, instance.status(verdict.state(), verdict.reason()));
+      }
+    }
+    for (Map.Entry<Instance, Verdict> refusal : refusals.entrySet()) {
+      Instance refused = refusal.getKey();
+      String stays =
+          plan.order().stream()
+              .filter(old -> old.isSucceededBy(refused))
+              .map(old -> "\n" + old.label() + " goes on serving")
+              .findFirst()
+              .orElse("");
+      statuses.put(
+          refused, refused.status(refusal.getValue().state(), refusal.getValue().reason() + stays));
+    }
+    return statuses;
   }
 
   /** Looks for harm that a plan would do to what runs. Returns whether the proposal changed. */
@@ -212,8 +244,8 @@ final class Proposal {
 
   private boolean protectAttachedProcesses(Wiring<Instance> plan) {
     Map<PluginScope, Instance> leaving = new HashMap<>();
-    running.forEach(old -> leaving.put(old.scope, old));
-    plan.order().forEach(staying -> leaving.remove(staying.scope));
+    running.forEach(old -> leaving.put(old.scope(), old));
+    plan.order().forEach(staying -> leaving.remove(staying.scope()));
     boolean changed = false;
     if (!leaving.isEmpty()) {
       for (Map.Entry<PluginScope, String> serving :
@@ -252,7 +284,7 @@ final class Proposal {
     if (!isNew(heir) || !refused.add(requireNonNull(heir.archive()))) {
       return false;
     }
-    for (Instance sibling : heir.bundle.instances) {
+    for (Instance sibling : heir.bundle().instances()) {
       refusals.put(
           sibling,
           new Verdict(
@@ -263,7 +295,7 @@ final class Proposal {
               List.of()));
     }
     for (Instance old : running) {
-      if (heir.bundle.instances.stream().anyMatch(old::isSucceededBy)) {
+      if (heir.bundle().instances().stream().anyMatch(old::isSucceededBy)) {
         keep(old);
       }
     }

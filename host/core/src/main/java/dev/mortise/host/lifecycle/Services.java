@@ -6,6 +6,8 @@ import dev.mortise.host.config.Settings;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.loading.ArchiveStore;
 import dev.mortise.host.loading.Sharing;
+import dev.mortise.host.plugin.InstanceFactory;
+import dev.mortise.host.plugin.StatusPublisher;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.HostObserver;

@@ -13,9 +13,9 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.loading.JdbcDrivers;
-import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Sharing;
+import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
@@ -118,7 +118,7 @@ final class Transaction {
         return refusal;
       }
       commit(plan, registry);
-      leaving.forEach(old -> old.scope.retire());
+      leaving.forEach(old -> old.scope().retire());
     }
     stopper.stop(leaving, registry);
     return new Outcome.Committed();
@@ -179,7 +179,7 @@ final class Transaction {
     }
     List<Instance> inCall =
         leaving.stream()
-            .filter(old -> call.isPresent() && old.scope == drain.obstructed())
+            .filter(old -> call.isPresent() && old.scope() == drain.obstructed())
             .toList();
     return new Outcome.Blocked(
         inCall.isEmpty() ? leaving : inCall,
@@ -196,11 +196,10 @@ final class Transaction {
             old -> {
               Value state =
                   requireNonNull(
-                      old.enter().handOver(old.context),
+                      old.enter().handOver(old.context()),
                       "it returned null; return Value.NOTHING for no state");
               checkBuiltIn(state);
-              requireNonNull(registry.plugin(old.name())).context.inherited =
-                  state.type() == BuiltinType.NOTHING ? null : state;
+              requireNonNull(registry.plugin(old.name())).context().setInherited(state.type() == BuiltinType.NOTHING ? null : state);
             });
     if (fault == null) {
       return null;
@@ -228,7 +227,7 @@ final class Transaction {
 
   private boolean prepare(List<Instance> arriving, Wiring<Instance> plan, PluginRegistry registry) {
     for (Instance instance : arriving) {
-      instance.scope.setContext(instance.context);
+      instance.scope().setContext(instance.context());
       connect(instance, plan, registry);
     }
     return advance(
@@ -242,17 +241,13 @@ final class Transaction {
             Instance.Stage.INITIALIZED,
             Instance.Stage.STARTED,
             "start",
-            instance -> instance.enter().start(instance.context));
+            instance -> instance.enter().start(instance.context()));
   }
 
   private void initialize(Instance instance) throws Exception {
     Plugin plugin = instance.enter();
-    if (instance.bundle.loader instanceof PluginClassLoader loader
-        && !instance.bundle.driversRegistered) {
-      instance.bundle.driversRegistered = true;
-      JdbcDrivers.register(loader, sharing, warnings);
-    }
-    plugin.initialize(instance.context);
+    instance.bundle().registerDrivers(sharing, warnings);
+    plugin.initialize(instance.context());
   }
 
   private boolean advance(
@@ -263,14 +258,14 @@ final class Transaction {
       Supervisor.Job<Instance> job) {
     List<Instance> due = new ArrayList<>();
     for (Instance instance : arriving) {
-      if (instance.stage == from) {
+      if (instance.stage() == from) {
         due.add(instance);
       }
     }
     Supervisor.Fault fault = supervisor.runUntilFault(due, admissions, job);
     int succeeded = fault == null ? due.size() : fault.index();
     for (Instance instance : due.subList(0, succeeded)) {
-      instance.stage = to;
+      instance.setStage(to);
     }
     if (from == Instance.Stage.CONFIGURED) {
       prepared.addAll(due.subList(0, fault == null ? succeeded : succeeded + 1));
@@ -284,14 +279,14 @@ final class Transaction {
   private void commit(Wiring<Instance> plan, PluginRegistry registry) {
     for (Instance instance : plan.order()) {
       connect(instance, plan, registry);
-      instance.stage = Instance.Stage.RUNNING;
+      instance.setStage(Instance.Stage.RUNNING);
     }
     application.connect(registry);
     prepared.clear();
   }
 
   private static void connect(Instance instance, Wiring<Instance> plan, PluginRegistry registry) {
-    instance.context.registry = registry;
+    instance.context().setRegistry(registry);
     for (Use use : instance.declared().uses()) {
       requireNonNull(plan.links().get(use)).applyTo(use);
     }
@@ -320,7 +315,7 @@ final class Transaction {
   static Set<PluginScope> scopes(Collection<Instance> instances) {
     Set<PluginScope> scopes = new HashSet<>();
     for (Instance instance : instances) {
-      scopes.add(instance.scope);
+      scopes.add(instance.scope());
     }
     return scopes;
   }

@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
@@ -32,13 +32,13 @@ final class Extensions {
 
   static <T> List<T> all(Class<T> type, PluginContext asker) {
     while (true) {
-      PluginRegistry registry = asker.registry;
+      PluginRegistry registry = asker.registry();
       List<T> all = new ArrayList<>();
       Set<Object> seen = new HashSet<>();
       for (Instance instance : registry.order()) {
         // Plugins of one JAR have the same providers.
         if (seen.add(
-            instance.archive() != null ? instance.bundle : jarOf(instance.provider.type()))) {
+            instance.archive() != null ? instance.bundle() : jarOf(instance.provider().type()))) {
           for (Object provider : providers(instance, type)) {
             all.add(
                 type.cast(
@@ -48,7 +48,7 @@ final class Extensions {
           }
         }
       }
-      if (registry == asker.registry) {
+      if (registry == asker.registry()) {
         return List.copyOf(all);
       }
     }
@@ -66,11 +66,11 @@ final class Extensions {
 
   /** Returns a plugin's own objects; none if it has gone. */
   static List<?> providers(Instance instance, Class<?> type) {
-    Extensions owner = instance.context.ownExtensions();
+    Extensions owner = instance.context().ownExtensions();
     List<?> known = owner.made.get(type);
     return known != null
         ? known
-        : instance.scope.call(instance.scope.site(), () -> owner.make(instance, type), List::of);
+        : instance.scope().call(instance.scope().site(), () -> owner.make(instance, type), List::of);
   }
 
   private List<?> make(Instance instance, Class<?> type) {
@@ -114,7 +114,7 @@ final class Extensions {
     for (Provider<?> provider : Provider.find(type, scope.loader())) {
       try {
         if (instance.archive() != null
-            || jarOf(provider.type()).equals(jarOf(instance.provider.type()))) {
+            || jarOf(provider.type()).equals(jarOf(instance.provider().type()))) {
           providers.add(provider.create());
         }
       } catch (PluginException e) {

@@ -1,14 +1,11 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
-import dev.mortise.host.wiring.Verdict;
-import dev.mortise.host.wiring.Wiring;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,47 +13,22 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** The status of every plugin, and the telling of each change to listeners and warnings. */
-final class StatusPublisher {
+public final class StatusPublisher {
   private final Warnings warnings;
   private final List<Consumer<PluginStatus>> listeners;
   private Map<Instance, Status> current = Map.of();
   private volatile List<PluginStatus> statuses = List.of();
 
-  StatusPublisher(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
+  public StatusPublisher(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
     this.listeners = listeners;
   }
 
-  boolean hasListeners() {
+  public boolean hasListeners() {
     return !listeners.isEmpty();
   }
 
-  List<PluginStatus> statuses() {
-    return statuses;
-  }
-
-  static Map<Instance, Status> of(Wiring<Instance> plan, List<Instance> all, Proposal proposal) {
-    Map<Instance, Status> statuses = new LinkedHashMap<>();
-    for (Instance instance : plan.order()) {
-      statuses.put(instance, instance.status(PluginState.ACTIVE, proposal.notes.get(instance)));
-    }
-    for (Instance instance : all) {
-      Verdict verdict = plan.verdicts().get(instance);
-      if (verdict != null) {
-        statuses.put(instance, instance.status(verdict.state(), verdict.reason()));
-      }
-    }
-    for (Map.Entry<Instance, Verdict> refusal : proposal.refusals.entrySet()) {
-      Instance refused = refusal.getKey();
-      String stays =
-          plan.order().stream()
-              .filter(old -> old.isSucceededBy(refused))
-              .map(old -> "\n" + old.label() + " goes on serving")
-              .findFirst()
-              .orElse("");
-      statuses.put(
-          refused, refused.status(refusal.getValue().state(), refusal.getValue().reason() + stays));
-    }
+  public List<PluginStatus> statuses() {
     return statuses;
   }
 
@@ -65,7 +37,7 @@ final class StatusPublisher {
    *
    * @param whyGone the reason for a plugin that is gone with no successor
    */
-  List<PluginStatus> publish(Map<Instance, Status> next, String whyGone) {
+  public List<PluginStatus> publish(Map<Instance, Status> next, String whyGone) {
     Map<Instance, Status> previous = current;
     record(next);
 
@@ -105,7 +77,7 @@ final class StatusPublisher {
         if (status.state() == PluginState.FAILED
             || status.state() == PluginState.WAITING
             || (active && status.reason().isPresent())) {
-          warnings.warn(status.toString(), entry.getKey().thrown);
+          warnings.warn(status.toString(), entry.getKey().thrown());
         }
       }
     }
@@ -116,7 +88,7 @@ final class StatusPublisher {
   }
 
   /** Takes the new statuses, and tells nobody. */
-  void record(Map<Instance, Status> next) {
+  public void record(Map<Instance, Status> next) {
     current = next;
     List<PluginStatus> sorted = new ArrayList<>(next.values());
     sorted.sort(Comparator.comparing(PluginStatus::name));

@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** A plugin's status, as text alone. */
-record Status(
+public record Status(
     String name,
     Optional<String> version,
     PluginState state,

@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import dev.mortise.api.Plugin;
 import dev.mortise.host.call.Warnings;
@@ -9,14 +9,14 @@ import dev.mortise.host.process.Processes;
 import dev.mortise.host.value.Reaper;
 
 /** Makes the instances and contexts of one host. It runs no plugin code. */
-final class InstanceFactory {
+public final class InstanceFactory {
   private final Processes processes;
   private final EventRegistry events;
   private final Reaper reaper;
   private final Warnings warnings;
   private final String defaultScheduler;
 
-  InstanceFactory(Processes processes, EventRegistry events, Reaper reaper, Warnings warnings, String defaultScheduler) {
+  public InstanceFactory(Processes processes, EventRegistry events, Reaper reaper, Warnings warnings, String defaultScheduler) {
     this.processes = processes;
     this.events = events;
     this.reaper = reaper;
@@ -24,13 +24,13 @@ final class InstanceFactory {
     this.defaultScheduler = defaultScheduler;
   }
 
-  Instance newInstance(Bundle bundle, Provider<Plugin> provider) {
-    PluginContext context = newContext("unnamed", bundle.loader);
+  public Instance newInstance(Bundle bundle, Provider<Plugin> provider) {
+    PluginContext context = newContext("unnamed", bundle.loader());
     return new Instance(bundle, provider, context, new Declared(context.scope(), processes, reaper));
   }
 
   /** Makes a context with a scope of its own. */
-  PluginContext newContext(String name, ClassLoader loader) {
+  public PluginContext newContext(String name, ClassLoader loader) {
     return new PluginContext(processes.stacks().newScope(name, loader), processes, events, warnings, defaultScheduler);
   }
 }

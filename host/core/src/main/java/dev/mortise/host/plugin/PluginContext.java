@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import static java.util.Objects.requireNonNull;
 
@@ -46,9 +46,9 @@ public final class PluginContext implements Context {
    * For a plugin that is starting, the set that it will be part of; for one that is stopping, the
    * set that it was.
    */
-  volatile PluginRegistry registry;
+  private volatile PluginRegistry registry;
 
-  volatile @Nullable Value inherited;
+  private volatile @Nullable Value inherited;
   private @Nullable AddressBook addresses;
 
   PluginContext(PluginScope scope, Processes processes, EventRegistry events, Warnings warnings, String defaultScheduler) {
@@ -59,8 +59,21 @@ public final class PluginContext implements Context {
     this.extensions = new Extensions(scope, warnings);
   }
 
-  PluginScope scope() {
+  public PluginScope scope() {
     return scope;
+  }
+
+  public PluginRegistry registry() {
+    return registry;
+  }
+
+  public void setRegistry(PluginRegistry registry) {
+    this.registry = registry;
+  }
+
+  /** Sets the state that the previous version handed over; null for none. */
+  public void setInherited(@Nullable Value inherited) {
+    this.inherited = inherited;
   }
 
   Extensions ownExtensions() {

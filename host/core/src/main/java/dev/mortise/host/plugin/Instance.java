@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,8 +18,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One life of one plugin: configured once, and started and stopped at most once. */
-final class Instance implements Candidate {
-  enum Stage {
+public final class Instance implements Candidate {
+  public enum Stage {
     NEW,
     CONFIGURED,
     INITIALIZED,
@@ -30,16 +30,16 @@ final class Instance implements Candidate {
   }
 
   /** Begins the problem of a plugin that lacks only an exporter, and so waits rather than fails. */
-  static final String UNMET_IMPORT = "it imports the package ";
+  public static final String UNMET_IMPORT = "it imports the package ";
 
-  final Bundle bundle;
-  final Provider<Plugin> provider;
-  final PluginScope scope;
-  final PluginContext context;
-  volatile Stage stage = Stage.NEW;
+  private final Bundle bundle;
+  private final Provider<Plugin> provider;
+  private final PluginScope scope;
+  private final PluginContext context;
+  private volatile Stage stage = Stage.NEW;
 
   /** What it threw, for those who want the stack trace. */
-  @Nullable Throwable thrown;
+  private @Nullable Throwable thrown;
 
   private final boolean isGiven;
   private final Declared declared;
@@ -50,22 +50,50 @@ final class Instance implements Candidate {
   Instance(Bundle bundle, Provider<Plugin> provider, PluginContext context, Declared declared) {
     this.bundle = bundle;
     this.provider = provider;
-    this.isGiven = bundle.archive == null && provider.isGiven();
+    this.isGiven = bundle.archive() == null && provider.isGiven();
     this.scope = context.scope();
     this.declared = declared;
     this.context = context;
   }
 
+  public Bundle bundle() {
+    return bundle;
+  }
+
+  public Provider<Plugin> provider() {
+    return provider;
+  }
+
+  public PluginScope scope() {
+    return scope;
+  }
+
+  public PluginContext context() {
+    return context;
+  }
+
+  public Stage stage() {
+    return stage;
+  }
+
+  public void setStage(Stage stage) {
+    this.stage = stage;
+  }
+
+  public @Nullable Throwable thrown() {
+    return thrown;
+  }
+
   /** Called on the supervisor's thread, like the other callbacks. */
-  void configure() throws Exception {
-    Thread.currentThread().setContextClassLoader(bundle.loader);
+  public void configure() throws Exception {
+    Thread.currentThread().setContextClassLoader(bundle.loader());
     Plugin made = provider.create();
     plugin = made;
     made.configure(declared);
   }
 
   /** Ends {@code configure}, however that went. */
-  void configured() {
+  public void configured() {
     declared.seal();
     problems.addAll(0, declared.problems());
     if (declared.declaredName() == null && problems.isEmpty()) {
@@ -77,22 +105,22 @@ final class Instance implements Candidate {
   }
 
   /** Returns the plugin, with the thread set up to call it. */
-  Plugin enter() {
-    Thread.currentThread().setContextClassLoader(bundle.loader);
+  public Plugin enter() {
+    Thread.currentThread().setContextClassLoader(bundle.loader());
     return requireNonNull(plugin);
   }
 
-  void fail(String problem, @Nullable Throwable cause) {
+  public void fail(String problem, @Nullable Throwable cause) {
     problems.add(problem);
     thrown = thrown != null ? thrown : cause;
   }
 
-  void callbackFailed(String callback, Throwable cause) {
+  public void callbackFailed(String callback, Throwable cause) {
     fail((plugin == null ? "" : callback + " failed: ") + Linkage.explain(cause), cause);
   }
 
-  @Nullable Archive archive() {
-    return bundle.archive;
+  public @Nullable Archive archive() {
+    return bundle.archive();
   }
 
   @Override
@@ -102,8 +130,8 @@ final class Instance implements Candidate {
       name =
           declared.declaredName() != null
               ? declared.declaredName()
-              : bundle.archive != null
-                  ? bundle.archive.source().stem()
+              : bundle.archive() != null
+                  ? bundle.archive().source().stem()
                   : type == null ? "unnamed" : type.getName();
     }
     return name;
@@ -111,9 +139,9 @@ final class Instance implements Candidate {
 
   @Override
   public String origin() {
-    return bundle.archive == null
+    return bundle.archive() == null
         ? "class path"
-        : bundle.archive.source().path().getFileName().toString();
+        : bundle.archive().source().path().getFileName().toString();
   }
 
   @Override
@@ -128,26 +156,26 @@ final class Instance implements Candidate {
 
   @Override
   public boolean lacksExporter() {
-    return bundle.problem != null && bundle.problem.startsWith(UNMET_IMPORT);
+    return bundle.problem() != null && bundle.problem().startsWith(UNMET_IMPORT);
   }
 
   @Override
   public List<String> exports() {
-    return bundle.archive == null ? List.of() : bundle.archive.exports();
+    return bundle.archive() == null ? List.of() : bundle.archive().exports();
   }
 
   @Override
   public List<Instance> exporters() {
     List<Instance> exporters = new ArrayList<>();
-    for (Bundle exporter : bundle.exporters.values()) {
-      exporters.add(exporter.instances.get(0));
+    for (Bundle exporter : bundle.exporters().values()) {
+      exporters.add(exporter.instances().get(0));
     }
     return exporters;
   }
 
   @Override
   public boolean isBundledWith(Candidate other) {
-    return other instanceof Instance instance && instance.bundle == bundle;
+    return other instanceof Instance instance && instance.bundle() == bundle;
   }
 
   @Override
@@ -158,7 +186,7 @@ final class Instance implements Candidate {
   }
 
   private boolean isNamedAfterItsFile() {
-    return plugin instanceof PluginFactory.ExtensionsOnly;
+    return plugin instanceof ExtensionsOnly;
   }
 
   @Override
@@ -167,7 +195,7 @@ final class Instance implements Candidate {
   }
 
   /** Returns whether the archive of another is a later edition of this one's. */
-  boolean isSucceededBy(Instance other) {
+  public boolean isSucceededBy(Instance other) {
     if (other.name().equals(name())) {
       return true;
     }
@@ -180,7 +208,7 @@ final class Instance implements Candidate {
             || own.source().stem().equals(theirs.source().stem()));
   }
 
-  Status status(PluginState state, @Nullable String reason) {
+  public Status status(PluginState state, @Nullable String reason) {
     List<Declaration> declarations = declared.describe();
     Archive archive = archive();
     if (archive != null) {
@@ -188,12 +216,12 @@ final class Instance implements Candidate {
         declarations.add(new Described(Declaration.Kind.EXPORT, exported, "", ""));
       }
       for (String imported : archive.imports()) {
-        Bundle exporter = bundle.exporters.get(imported);
+        Bundle exporter = bundle.exporters().get(imported);
         declarations.add(
             new Described(
                 Declaration.Kind.IMPORT,
                 imported,
-                exporter == null ? "" : exporter.instances.get(0).name(),
+                exporter == null ? "" : exporter.instances().get(0).name(),
                 ""));
       }
     }

@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
@@ -86,12 +86,12 @@ final class ExtensionProxy implements InvocationHandler {
   /** Finds the provider of the same class, or the only one if its class was renamed. */
   private Target find(@Nullable Target gone) {
     while (true) {
-      Instance instance = asker.registry.plugin(plugin);
-      if (instance == null || (gone != null && instance.scope == gone.scope())) {
+      Instance instance = asker.registry().plugin(plugin);
+      if (instance == null || (gone != null && instance.scope() == gone.scope())) {
         throw new PluginException("extension " + providerClass + " has gone with plugin " + plugin);
       }
       List<?> providers = Extensions.providers(instance, type);
-      if (instance != asker.registry.plugin(plugin)) {
+      if (instance != asker.registry().plugin(plugin)) {
         continue;
       }
       Object found = providers.size() == 1 && position == 0 ? providers.get(0) : null;
@@ -102,8 +102,8 @@ final class ExtensionProxy implements InvocationHandler {
         throw new PluginException(
             instance.label() + " no longer offers the extension " + providerClass);
       }
-      Target next = new Target(instance.scope, instance.scope.newSite(providerClass), found);
-      instance.context.ownExtensions().hold(next);
+      Target next = new Target(instance.scope(), instance.scope().newSite(providerClass), found);
+      instance.context().ownExtensions().hold(next);
       target = new WeakReference<>(next);
       return next;
     }

@@ -1,4 +1,4 @@
-package dev.mortise.host.lifecycle;
+package dev.mortise.host.plugin;
 
 import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.PluginException;
@@ -17,7 +17,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a set of plugins defines, by name. Immutable: a change of plugins makes a new one. */
-final class PluginRegistry implements Catalog {
+public final class PluginRegistry implements Catalog {
   private static final String EVERY_PLUGIN = "*";
 
   private final List<Instance> order;
@@ -27,7 +27,7 @@ final class PluginRegistry implements Catalog {
   private final String defaultScheduler;
 
   /** Lists the plugins that run, and for the name of each other one why it does not. */
-  PluginRegistry(List<Instance> order, Map<String, String> absences, String defaultScheduler) {
+  public PluginRegistry(List<Instance> order, Map<String, String> absences, String defaultScheduler) {
     this.order = order;
     this.absences = absences;
     this.defaultScheduler = defaultScheduler;
@@ -38,7 +38,7 @@ final class PluginRegistry implements Catalog {
   }
 
   /** Returns the registry of a host that has closed. */
-  static PluginRegistry closed(String defaultScheduler) {
+  public static PluginRegistry closed(String defaultScheduler) {
     return new PluginRegistry(List.of(), Map.of(EVERY_PLUGIN, "the host is closed"), defaultScheduler);
   }
 
@@ -46,7 +46,7 @@ final class PluginRegistry implements Catalog {
     return order;
   }
 
-  @Nullable Instance plugin(String name) {
+  public @Nullable Instance plugin(String name) {
     return plugins.get(name);
   }
 
@@ -62,7 +62,7 @@ final class PluginRegistry implements Catalog {
     return function;
   }
 
-  PluginException noFunction(String name) {
+  public PluginException noFunction(String name) {
     return unknown("function", name, functions.keySet());
   }
 

@@ -6,6 +6,7 @@ import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.plugin.Bundle;
 import dev.mortise.host.plugin.Instance;
+import dev.mortise.host.plugin.LoadProblem;
 import dev.mortise.host.text.Suggestions;
 import dev.mortise.host.wiring.Resolver;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ final class ImportResolver {
   private final PluginFactory factory;
   private final Sharing sharing;
   private final Set<String> disabled;
-  private final Map<Archive, String> problems;
+  private final Map<Archive, LoadProblem> problems = new HashMap<>();
   private final Map<String, List<Archive>> exporters = new HashMap<>();
   private final Map<Archive, Bundle> linked = new HashMap<>();
   private final List<Archive> path = new ArrayList<>();
@@ -34,7 +35,9 @@ final class ImportResolver {
     this.factory = factory;
     this.sharing = sharing;
     this.disabled = disabled;
-    this.problems = new HashMap<>(barred);
+    for (Map.Entry<Archive, String> entry : barred.entrySet()) {
+      problems.put(entry.getKey(), LoadProblem.refused(entry.getValue()));
+    }
     for (Archive archive : archives) {
       for (String exported : archive.exports()) {
         exporters.computeIfAbsent(exported, unused -> new ArrayList<>()).add(archive);
@@ -42,13 +45,14 @@ final class ImportResolver {
     }
   }
 
+  // Recurses by hand: every start runs this, and Guava's graph classes take time to load.
   Bundle link(Archive archive) {
     Bundle bundle = linked.get(archive);
     if (bundle != null) {
       return bundle;
     }
     if (archive.problem() != null) {
-      problems.put(archive, archive.problem());
+      problems.put(archive, LoadProblem.refused(archive.problem()));
     }
     Map<String, Bundle> chosen = new LinkedHashMap<>();
     path.add(archive);
@@ -58,7 +62,7 @@ final class ImportResolver {
       }
     }
     path.remove(archive);
-    String problem = problems.get(archive);
+    LoadProblem problem = problems.get(archive);
     bundle = factory.bundle(archive, problem == null ? chosen : Map.of(), problem);
     linked.put(archive, bundle);
     return bundle;
@@ -80,10 +84,8 @@ final class ImportResolver {
     if (offers.isEmpty()) {
       problems.put(
           importer,
-          Instance.UNMET_IMPORT
-              + imported
-              + ", which no plugin exports"
-              + Suggestions.didYouMean(imported, exporters.keySet()));
+          LoadProblem.unmetImport(imported, "which no plugin exports"
+              + Suggestions.didYouMean(imported, exporters.keySet())));
       return;
     }
     factory.configurePending();
@@ -100,11 +102,9 @@ final class ImportResolver {
     } else {
       problems.putIfAbsent(
           importer,
-          Instance.UNMET_IMPORT
-              + imported
-              + ", but "
+          LoadProblem.unmetImport(imported, "but "
               + best.instances().get(0).label()
-              + " cannot be loaded");
+              + " cannot be loaded"));
     }
   }
 
@@ -119,7 +119,7 @@ final class ImportResolver {
             .map(archive -> archive.source().path().getFileName().toString())
             .collect(joining(" imports from "));
     for (Archive member : cycle) {
-      problems.put(member, "imports form a cycle: " + names);
+      problems.put(member, LoadProblem.refused("imports form a cycle: " + names));
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.mortise.host.plugin.Bundle;
 import dev.mortise.host.plugin.ExtensionsOnly;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.InstanceFactory;
+import dev.mortise.host.plugin.LoadProblem;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -81,7 +82,7 @@ final class PluginFactory {
   }
 
   /** Returns the bundle of an archive with these imports, or with this problem. */
-  Bundle bundle(Archive archive, Map<String, Bundle> exporters, @Nullable String problem) {
+  Bundle bundle(Archive archive, Map<String, Bundle> exporters, @Nullable LoadProblem problem) {
     List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
     for (Bundle bundle : made) {
       if (bundle.exporters().equals(exporters) && Objects.equals(bundle.problem(), problem)) {
@@ -98,7 +99,7 @@ final class PluginFactory {
     List<Provider<Plugin>> providers =
         problem == null
             ? Provider.find(Plugin.class, bundle.loader())
-            : List.of(Provider.failing(problem));
+            : List.of(Provider.failing(problem.message()));
     if (providers.isEmpty()) {
       providers = List.of(Provider.of(new ExtensionsOnly(archive)));
     }

@@ -21,7 +21,7 @@ public final class Bundle {
   private final Map<String, Bundle> exporters;
 
   /** Why it has no loader of its own. */
-  private final @Nullable String problem;
+  private final @Nullable LoadProblem problem;
 
   /** One for each provider. An instance that has ended is replaced by a fresh one. */
   private final List<Instance> instances = new ArrayList<>();
@@ -32,7 +32,7 @@ public final class Bundle {
       @Nullable Archive archive,
       ClassLoader loader,
       Map<String, Bundle> exporters,
-      @Nullable String problem) {
+      @Nullable LoadProblem problem) {
     this.archive = archive;
     this.loader = loader;
     this.exporters = exporters;
@@ -51,7 +51,7 @@ public final class Bundle {
     return exporters;
   }
 
-  public @Nullable String problem() {
+  public @Nullable LoadProblem problem() {
     return problem;
   }
 

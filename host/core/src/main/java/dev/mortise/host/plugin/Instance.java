@@ -29,9 +29,6 @@ public final class Instance implements Candidate {
     ENDED
   }
 
-  /** Begins the problem of a plugin that lacks only an exporter, and so waits rather than fails. */
-  public static final String UNMET_IMPORT = "it imports the package ";
-
   private final Bundle bundle;
   private final Provider<Plugin> provider;
   private final PluginScope scope;
@@ -156,7 +153,8 @@ public final class Instance implements Candidate {
 
   @Override
   public boolean lacksExporter() {
-    return bundle.problem() != null && bundle.problem().startsWith(UNMET_IMPORT);
+    LoadProblem problem = bundle.problem();
+    return problem != null && problem.kind() == LoadProblem.Kind.UNMET_IMPORT;
   }
 
   @Override

@@ -2,6 +2,8 @@ package dev.mortise.host.lifecycle;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableSet;
+import com.google.common.graph.Traverser;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.loading.Archive;
@@ -15,11 +17,9 @@ import dev.mortise.host.wiring.Link;
 import dev.mortise.host.wiring.Verdict;
 import dev.mortise.host.wiring.Wiring;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -154,18 +154,16 @@ final class Proposal {
    * linked.
    */
   private static Set<Instance> upstreamOf(Instance importer, List<Instance> all) {
-    Set<Instance> upstream = new LinkedHashSet<>();
-    Deque<Instance> open = new ArrayDeque<>(List.of(importer));
-    while (!open.isEmpty()) {
-      Archive archive = open.remove().archive();
-      for (Instance other : archive == null ? List.<Instance>of() : all) {
-        if (!Collections.disjoint(other.exports(), requireNonNull(archive).imports())
-            && upstream.add(other)) {
-          open.add(other);
-        }
-      }
-    }
-    return upstream;
+    return ImmutableSet.copyOf(
+        Traverser.<Instance>forGraph(instance -> exportersTo(instance, all))
+            .breadthFirst(exportersTo(importer, all)));
+  }
+
+  private static List<Instance> exportersTo(Instance importer, List<Instance> all) {
+    Archive archive = importer.archive();
+    return archive == null
+        ? List.of()
+        : all.stream().filter(other -> !Collections.disjoint(other.exports(), archive.imports())).toList();
   }
 
   private boolean keepWhereHeirsAre(

@@ -113,6 +113,7 @@ final class Automaton {
   }
 
   private BitSet close(Deque<Integer> open) {
+    // Walks by hand: every start runs this, and Guava's graph classes take time to load.
     BitSet seen = new BitSet();
     BitSet reached = new BitSet();
     while (!open.isEmpty()) {

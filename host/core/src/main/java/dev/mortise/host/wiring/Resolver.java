@@ -208,6 +208,7 @@ public final class Resolver<C extends Candidate> {
   }
 
   private void spreadWaiting() {
+    // Walks by hand: every start runs this, and Guava's graph classes take time to load.
     Map<Candidate, List<Candidate>> users = new HashMap<>();
     Deque<Candidate> out = new ArrayDeque<>();
     for (C candidate : candidates) {

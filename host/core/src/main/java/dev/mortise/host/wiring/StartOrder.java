@@ -39,6 +39,7 @@ final class StartOrder {
   /** A depth-first walk with its own stack, since a chain of plugins can be long. */
   private static List<Candidate> providersFirst(
       List<? extends Candidate> plugins, Map<Candidate, List<Candidate>> providers) {
+    // Walks by hand: every start runs this, and Guava's graph classes take time to load.
     List<Candidate> order = new ArrayList<>();
     Set<Candidate> seen = new HashSet<>();
     Deque<Candidate> path = new ArrayDeque<>();

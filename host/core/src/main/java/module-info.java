@@ -13,6 +13,8 @@ module dev.mortise.host {
   exports dev.mortise.host.status;
   exports dev.mortise.host.config to
       dev.mortise.cli;
+  exports dev.mortise.host.lifecycle to
+      dev.mortise.cli;
   exports dev.mortise.host.text to
       dev.mortise.cli;
 

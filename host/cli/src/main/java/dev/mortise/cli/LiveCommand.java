@@ -7,7 +7,6 @@ import dev.mortise.host.status.PluginState;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -48,7 +47,7 @@ abstract class LiveCommand extends HostCommand {
           }
         });
     prepare(builder, output, tracer);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stopOnSignal(output)));
+    Runtime.getRuntime().addShutdownHook(new ShutdownHook(() -> stopOnSignal(output)));
     try {
       return use(start(builder), output);
     } finally {
@@ -61,18 +60,8 @@ abstract class LiveCommand extends HostCommand {
     return host;
   }
 
-  /**
-   * A plugin that calls System.exit from a lifecycle callback leaves a host that can never close.
-   */
   private void stopOnSignal(Output output) {
-    if (stopped
-        || Thread.getAllStackTraces().entrySet().stream()
-            .anyMatch(
-                thread ->
-                    thread.getKey().getName().equals("mortise-lifecycle")
-                        && Stream.of(thread.getValue())
-                            .anyMatch(
-                                frame -> frame.getClassName().equals("java.lang.Shutdown")))) {
+    if (stopped) {
       return;
     }
     try {

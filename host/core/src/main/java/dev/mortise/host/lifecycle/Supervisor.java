@@ -88,6 +88,7 @@ final class Supervisor {
 
     @Override
     public void run() {
+      LifecycleThread.mark();
       processes.stacks().current().gainPrivilege();
       processes.collectInto(admissions);
       try {

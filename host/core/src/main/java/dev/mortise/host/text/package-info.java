@@ -1,4 +1,4 @@
-/** Reading what people type: JSON, arguments and misspelt names. */
+/** Reading what people type: JSON, arguments, versions and misspelt names. */
 @NullMarked
 package dev.mortise.host.text;
 

@@ -3,6 +3,7 @@ package dev.mortise.host.wiring;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.text.Suggestions;
+import dev.mortise.host.text.Versions;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

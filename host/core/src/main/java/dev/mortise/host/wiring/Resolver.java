@@ -9,6 +9,7 @@ import dev.mortise.host.call.Use;
 import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.text.Suggestions;
+import dev.mortise.host.text.Versions;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

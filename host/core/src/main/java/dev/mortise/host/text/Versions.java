@@ -1,4 +1,4 @@
-package dev.mortise.host.wiring;
+package dev.mortise.host.text;
 
 import dev.mortise.api.value.PluginException;
 import org.eclipse.aether.util.version.GenericVersionScheme;
@@ -24,7 +24,7 @@ public final class Versions {
   }
 
   /** Raises FAILURE for a bad range. */
-  static boolean contains(String range, @Nullable String version) {
+  public static boolean contains(String range, @Nullable String version) {
     String text = range.strip();
     try {
       GenericVersionScheme scheme = new GenericVersionScheme();

@@ -31,7 +31,11 @@ final class ImportResolver {
   private final List<Archive> path = new ArrayList<>();
 
   ImportResolver(
-      PluginFactory factory, Sharing sharing, Set<String> disabled, List<Archive> archives, Map<Archive, String> barred) {
+      PluginFactory factory,
+      Sharing sharing,
+      Set<String> disabled,
+      List<Archive> archives,
+      Map<Archive, String> barred) {
     this.factory = factory;
     this.sharing = sharing;
     this.disabled = disabled;
@@ -77,15 +81,15 @@ final class ImportResolver {
       }
       offers.add(link(exporter));
     }
-    if (offers.stream().allMatch(offer -> offer.problem() != null)
-        && sharing.offers(imported)) {
+    if (offers.stream().allMatch(offer -> offer.problem() != null) && sharing.offers(imported)) {
       return;
     }
     if (offers.isEmpty()) {
       problems.put(
           importer,
-          LoadProblem.unmetImport(imported, "which no plugin exports"
-              + Suggestions.didYouMean(imported, exporters.keySet())));
+          LoadProblem.unmetImport(
+              imported,
+              "which no plugin exports" + Suggestions.didYouMean(imported, exporters.keySet())));
       return;
     }
     factory.configurePending();
@@ -102,9 +106,8 @@ final class ImportResolver {
     } else {
       problems.putIfAbsent(
           importer,
-          LoadProblem.unmetImport(imported, "but "
-              + best.instances().get(0).label()
-              + " cannot be loaded"));
+          LoadProblem.unmetImport(
+              imported, "but " + best.instances().get(0).label() + " cannot be loaded"));
     }
   }
 

@@ -2,8 +2,8 @@ package dev.mortise.host.lifecycle;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.mortise.host.call.CallStacks;
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import java.lang.ref.WeakReference;

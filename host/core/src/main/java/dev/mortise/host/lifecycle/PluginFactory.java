@@ -37,7 +37,13 @@ final class PluginFactory {
   private final List<Instance> unconfigured = new ArrayList<>();
   private final Bundle classPath;
 
-  PluginFactory(Settings settings, Sharing sharing, InstanceFactory instanceFactory, Supervisor supervisor, Leaks leaks, Warnings warnings) {
+  PluginFactory(
+      Settings settings,
+      Sharing sharing,
+      InstanceFactory instanceFactory,
+      Supervisor supervisor,
+      Leaks leaks,
+      Warnings warnings) {
     this.settings = settings;
     this.sharing = sharing;
     this.instanceFactory = instanceFactory;
@@ -68,7 +74,8 @@ final class PluginFactory {
    * @param barred archives none of whose code may run, with the reason
    */
   List<Instance> instancesOf(List<Archive> archives, Map<Archive, String> barred) {
-    ImportResolver resolver = new ImportResolver(this, sharing, settings.disabled, archives, barred);
+    ImportResolver resolver =
+        new ImportResolver(this, sharing, settings.disabled, archives, barred);
     List<Bundle> linked = new ArrayList<>(List.of(renewed(classPath)));
     for (Archive archive : archives) {
       linked.add(resolver.link(archive));

@@ -65,7 +65,19 @@ public final class PluginSet {
    * @param transactions begins a change, given the plugins that run
    * @param afterClose runs once, when the last plugin has stopped, without the change lock
    */
-  PluginSet(Settings settings, Processes processes, HostThreads threads, Warnings warnings, Application application, ArchiveStore store, PluginFactory factory, StatusPublisher publisher, PluginStopper stopper, Leaks leaks, Function<List<Instance>, Transaction> transactions, Runnable afterClose) {
+  PluginSet(
+      Settings settings,
+      Processes processes,
+      HostThreads threads,
+      Warnings warnings,
+      Application application,
+      ArchiveStore store,
+      PluginFactory factory,
+      StatusPublisher publisher,
+      PluginStopper stopper,
+      Leaks leaks,
+      Function<List<Instance>, Transaction> transactions,
+      Runnable afterClose) {
     this.settings = settings;
     this.processes = processes;
     this.threads = threads;
@@ -113,8 +125,14 @@ public final class PluginSet {
   public List<PluginStatus> check() {
     factory.addClassPath();
     store.scan(true);
-    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
-    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), archivesOf(running)), running);
+    Map<Archive, String> barred =
+        LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
+    Proposal proposal =
+        new Proposal(
+            processes,
+            settings.disabled,
+            store.wanted(barred.keySet(), archivesOf(running)),
+            running);
     List<Instance> all = factory.instancesOf(proposal.archives(), barred);
     Options.check(all, settings, warnings);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
@@ -191,7 +209,9 @@ public final class PluginSet {
         Eviction.servingOthers(processes, Transaction.scopes(leaving));
     if (!serving.isEmpty()) {
       throw new PluginException(
-          leaving.get(0).label() + " cannot be stopped while " + serving.get(leaving.get(0).scope()));
+          leaving.get(0).label()
+              + " cannot be stopped while "
+              + serving.get(leaving.get(0).scope()));
     }
     Set<T> added = new HashSet<>(more);
     added.removeAll(exclusions);
@@ -246,8 +266,14 @@ public final class PluginSet {
 
   /** Makes the running plugins what the store holds, as far as that does no harm. */
   private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
-    Map<Archive, String> barred = LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
-    Proposal proposal = new Proposal(processes, settings.disabled, store.wanted(barred.keySet(), archivesOf(running)), running);
+    Map<Archive, String> barred =
+        LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
+    Proposal proposal =
+        new Proposal(
+            processes,
+            settings.disabled,
+            store.wanted(barred.keySet(), archivesOf(running)),
+            running);
     Transaction transaction = transactions.apply(running);
     Map<Instance, Status> statuses;
     processes.runs().beginChange();

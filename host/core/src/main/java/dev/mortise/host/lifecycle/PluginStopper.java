@@ -20,7 +20,8 @@ final class PluginStopper {
   private final EventRegistry events;
   private final Warnings warnings;
 
-  PluginStopper(Processes processes, Supervisor supervisor, EventRegistry events, Warnings warnings) {
+  PluginStopper(
+      Processes processes, Supervisor supervisor, EventRegistry events, Warnings warnings) {
     this.processes = processes;
     this.supervisor = supervisor;
     this.events = events;

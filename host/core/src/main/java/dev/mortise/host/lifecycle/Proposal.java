@@ -54,7 +54,8 @@ final class Proposal {
    */
   private boolean hasSpared;
 
-  Proposal(Processes processes, Set<String> disabled, List<Archive> wanted, List<Instance> running) {
+  Proposal(
+      Processes processes, Set<String> disabled, List<Archive> wanted, List<Instance> running) {
     this.processes = processes;
     this.disabled = disabled;
     this.wanted = wanted;
@@ -115,10 +116,7 @@ final class Proposal {
     plan.order().forEach(instance -> planned.put(instance.name(), instance));
     List<Instance> lost =
         running.stream()
-            .filter(
-                old ->
-                    !planned.containsKey(old.name())
-                        && !disabled.contains(old.name()))
+            .filter(old -> !planned.containsKey(old.name()) && !disabled.contains(old.name()))
             .toList();
     // A newcomer may be waiting only because of another objection, so it is judged last.
     return keepWhereOverwritten(plan, all)
@@ -163,7 +161,9 @@ final class Proposal {
     Archive archive = importer.archive();
     return archive == null
         ? List.of()
-        : all.stream().filter(other -> !Collections.disjoint(other.exports(), archive.imports())).toList();
+        : all.stream()
+            .filter(other -> !Collections.disjoint(other.exports(), archive.imports()))
+            .toList();
   }
 
   private boolean keepWhereHeirsAre(

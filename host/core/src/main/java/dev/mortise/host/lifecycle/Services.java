@@ -26,7 +26,11 @@ public final class Services {
   private final Reaper reaper;
   private final PluginSet plugins;
 
-  public Services(Settings settings, Warnings warnings, @Nullable HostObserver observer, List<Consumer<PluginStatus>> listeners) {
+  public Services(
+      Settings settings,
+      Warnings warnings,
+      @Nullable HostObserver observer,
+      List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
     this.processes =
         new Processes(
@@ -54,16 +58,28 @@ public final class Services {
         new Sharing(
             settings.application != null ? settings.application : applicationLoader(),
             settings.shared);
-    Supervisor supervisor = new Supervisor(threads, processes, settings.time(Limit.LIFECYCLE_MILLIS));
+    Supervisor supervisor =
+        new Supervisor(threads, processes, settings.time(Limit.LIFECYCLE_MILLIS));
     Leaks leaks = new Leaks(threads, processes.stacks(), warnings);
-    InstanceFactory instances = new InstanceFactory(processes, events, reaper, warnings, settings.defaultScheduler);
-    Application application = new Application(settings, processes, instances.newContext("", sharing.application()));
+    InstanceFactory instances =
+        new InstanceFactory(processes, events, reaper, warnings, settings.defaultScheduler);
+    Application application =
+        new Application(settings, processes, instances.newContext("", sharing.application()));
     PluginStopper stopper = new PluginStopper(processes, supervisor, events, warnings);
-    return new PluginSet(settings, processes, threads, warnings, application,
+    return new PluginSet(
+        settings,
+        processes,
+        threads,
+        warnings,
+        application,
         new ArchiveStore(settings, threads, warnings),
         new PluginFactory(settings, sharing, instances, supervisor, leaks, warnings),
-        new StatusPublisher(warnings, listeners), stopper, leaks,
-        running -> new Transaction(settings, processes, supervisor, stopper, sharing, warnings, application, running),
+        new StatusPublisher(warnings, listeners),
+        stopper,
+        leaks,
+        running ->
+            new Transaction(
+                settings, processes, supervisor, stopper, sharing, warnings, application, running),
         this::close);
   }
 

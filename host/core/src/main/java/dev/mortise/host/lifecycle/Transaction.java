@@ -69,7 +69,15 @@ final class Transaction {
    */
   private final List<Instance> prepared = new ArrayList<>();
 
-  Transaction(Settings settings, Processes processes, Supervisor supervisor, PluginStopper stopper, Sharing sharing, Warnings warnings, Application application, List<Instance> running) {
+  Transaction(
+      Settings settings,
+      Processes processes,
+      Supervisor supervisor,
+      PluginStopper stopper,
+      Sharing sharing,
+      Warnings warnings,
+      Application application,
+      List<Instance> running) {
     this.settings = settings;
     this.processes = processes;
     this.supervisor = supervisor;
@@ -199,7 +207,9 @@ final class Transaction {
                       old.enter().handOver(old.context()),
                       "it returned null; return Value.NOTHING for no state");
               checkBuiltIn(state);
-              requireNonNull(registry.plugin(old.name())).context().setInherited(state.type() == BuiltinType.NOTHING ? null : state);
+              requireNonNull(registry.plugin(old.name()))
+                  .context()
+                  .setInherited(state.type() == BuiltinType.NOTHING ? null : state);
             });
     if (fault == null) {
       return null;

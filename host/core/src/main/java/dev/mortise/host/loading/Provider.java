@@ -67,7 +67,8 @@ public final class Provider<T> {
         ServiceLoader.Provider<T> provider = listed.next();
         if (!(loader instanceof PluginClassLoader) || !provider.type().getModule().isNamed()) {
           Provider<T> byMethod =
-              loader instanceof PluginClassLoader own && !ServiceFiles.hasFile(own.archive(), service)
+              loader instanceof PluginClassLoader own
+                      && !ServiceFiles.hasFile(own.archive(), service)
                   ? byMethod(service, provider.type())
                   : null;
           found.add(byMethod != null ? byMethod : new Provider<>(provider.type(), provider::get));

@@ -70,7 +70,9 @@ final class Extensions {
     List<?> known = owner.made.get(type);
     return known != null
         ? known
-        : instance.scope().call(instance.scope().site(), () -> owner.make(instance, type), List::of);
+        : instance
+            .scope()
+            .call(instance.scope().site(), () -> owner.make(instance, type), List::of);
   }
 
   private List<?> make(Instance instance, Class<?> type) {

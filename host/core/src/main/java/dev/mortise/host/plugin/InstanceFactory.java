@@ -16,7 +16,12 @@ public final class InstanceFactory {
   private final Warnings warnings;
   private final String defaultScheduler;
 
-  public InstanceFactory(Processes processes, EventRegistry events, Reaper reaper, Warnings warnings, String defaultScheduler) {
+  public InstanceFactory(
+      Processes processes,
+      EventRegistry events,
+      Reaper reaper,
+      Warnings warnings,
+      String defaultScheduler) {
     this.processes = processes;
     this.events = events;
     this.reaper = reaper;
@@ -26,11 +31,13 @@ public final class InstanceFactory {
 
   public Instance newInstance(Bundle bundle, Provider<Plugin> provider) {
     PluginContext context = newContext("unnamed", bundle.loader());
-    return new Instance(bundle, provider, context, new Declared(context.scope(), processes, reaper));
+    return new Instance(
+        bundle, provider, context, new Declared(context.scope(), processes, reaper));
   }
 
   /** Makes a context with a scope of its own. */
   public PluginContext newContext(String name, ClassLoader loader) {
-    return new PluginContext(processes.stacks().newScope(name, loader), processes, events, warnings, defaultScheduler);
+    return new PluginContext(
+        processes.stacks().newScope(name, loader), processes, events, warnings, defaultScheduler);
   }
 }

@@ -51,7 +51,12 @@ public final class PluginContext implements Context {
   private volatile @Nullable Value inherited;
   private @Nullable AddressBook addresses;
 
-  PluginContext(PluginScope scope, Processes processes, EventRegistry events, Warnings warnings, String defaultScheduler) {
+  PluginContext(
+      PluginScope scope,
+      Processes processes,
+      EventRegistry events,
+      Warnings warnings,
+      String defaultScheduler) {
     this.scope = scope;
     this.events = events;
     this.processes = processes;

@@ -27,7 +27,8 @@ public final class PluginRegistry implements Catalog {
   private final String defaultScheduler;
 
   /** Lists the plugins that run, and for the name of each other one why it does not. */
-  public PluginRegistry(List<Instance> order, Map<String, String> absences, String defaultScheduler) {
+  public PluginRegistry(
+      List<Instance> order, Map<String, String> absences, String defaultScheduler) {
     this.order = order;
     this.absences = absences;
     this.defaultScheduler = defaultScheduler;
@@ -39,7 +40,8 @@ public final class PluginRegistry implements Catalog {
 
   /** Returns the registry of a host that has closed. */
   public static PluginRegistry closed(String defaultScheduler) {
-    return new PluginRegistry(List.of(), Map.of(EVERY_PLUGIN, "the host is closed"), defaultScheduler);
+    return new PluginRegistry(
+        List.of(), Map.of(EVERY_PLUGIN, "the host is closed"), defaultScheduler);
   }
 
   List<Instance> order() {

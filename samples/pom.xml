@@ -26,29 +26,29 @@
   </dependencies>
 
   <modules>
-    <module>money</module>
-    <module>tax</module>
-    <module>discount</module>
-    <module>sale</module>
-    <module>checkout</module>
-    <module>remote</module>
-    <module>ranges</module>
-    <module>orders</module>
-    <module>stock</module>
-    <module>shipping</module>
-    <module>priority</module>
-    <module>sensor</module>
-    <module>controller</module>
-    <module>logger</module>
-    <module>app</module>
-    <module>french</module>
+    <module>checkout/money</module>
+    <module>checkout/tax</module>
+    <module>checkout/discount</module>
+    <module>checkout/sale</module>
+    <module>checkout/checkout</module>
+    <module>compare/remote</module>
+    <module>compare/ranges</module>
+    <module>pipeline/orders</module>
+    <module>pipeline/stock</module>
+    <module>pipeline/shipping</module>
+    <module>priority/priority</module>
+    <module>greenhouse/sensor</module>
+    <module>greenhouse/controller</module>
+    <module>greenhouse/logger</module>
+    <module>app/app</module>
+    <module>app/french</module>
   </modules>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <!-- Each sample names the plugin folder under samples/target that it is built into. -->
-    <sample.output>${project.basedir}/../target/${sample.folder}</sample.output>
+    <sample.output>${project.basedir}/../../target/${sample.folder}</sample.output>
   </properties>
 
   <build>

@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.mortise</groupId>
+    <artifactId>mortise-samples</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>ranges</artifactId>
+  <description>Calls remote.compare through narrower uses</description>
+
+  <properties>
+    <sample.folder>compare</sample.folder>
+  </properties>
+</project>

@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.mortise</groupId>
   <artifactId>mortise-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Mortise</name>
   <description>A plugin host for Java: proved contracts, live reload, deterministic time</description>

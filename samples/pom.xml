@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.mortise</groupId>
     <artifactId>mortise-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>mortise-samples</artifactId>
   <packaging>pom</packaging>

@@ -52,7 +52,10 @@ public interface Context extends Caller {
   /** Begins to describe a process. It will belong to this plugin, and end with it. */
   ProcessPlan newProcess(String name);
 
-  /** Makes a kernel that runs on a thread of its own: a virtual one from Java 21 on. */
+  /**
+   * Makes a kernel that runs on a thread of its own. From Java 21 on that is a virtual one, once
+   * 512 others have platform threads.
+   */
   Kernel newKernel(BlockingKernel body);
 
   /** Makes a kernel that needs no thread of its own. */
@@ -131,6 +134,26 @@ public interface Context extends Caller {
    */
   Guard holdInterruptions();
 
+  /**
+   * Until the guard is closed, an upgrade of this plugin waits, as it does for a running call. So
+   * do {@code disable} and {@code close}. Use it around steps that belong together and are neither
+   * one call nor the handling of one event. It works in a kernel and on the plugin's own threads.
+   *
+   * <pre>{@code
+   * try (Guard whole = context.holdUpgrades()) {
+   *   debit.call(context, amount);
+   *   credit.call(context, amount);
+   * }
+   * }</pre>
+   *
+   * <p>A guard that is still open after {@code drainMillis} refuses the upgrade.
+   *
+   * @throws dev.mortise.api.value.PluginException FAILURE on a thread of the plugin's own, if this
+   *     version has been replaced; during an upgrade such a thread first waits for the outcome
+   * @since 0.2.0
+   */
+  Guard holdUpgrades();
+
   /** Makes a read/write lock for processes. */
   SharedLock newSharedLock();
 
@@ -147,8 +170,10 @@ public interface Context extends Caller {
   Address newAddress(Structure owner);
 
   /**
-   * Returns the address {@code plugin.entry}, making it at first use. It keeps its waiting events
-   * when the named plugin is upgraded, and leaves its queues when that plugin stops for good.
+   * Returns the address {@code plugin.entry}, making it at first use. It stays valid for as long as
+   * the host runs, and keeps its waiting events when the named plugin is upgraded. While that
+   * plugin is stopped, the address is out of its queues. It returns with its events when the plugin
+   * does, unless the plugin has been removed meanwhile.
    */
   Address address(String name);
 }

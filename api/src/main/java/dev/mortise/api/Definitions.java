@@ -24,6 +24,16 @@ public interface Definitions {
   /** Says what the plugin is for. */
   Definitions help(String text);
 
+  /**
+   * Says that two versions of this plugin cannot run at once, because it holds a port, a file lock
+   * or the like. An upgrade then stops the old version before it starts the new one, and calls wait
+   * meanwhile. If the new version fails, the old one is configured and started again, and inherits
+   * the state that it had handed over. It is enough that either version says so.
+   *
+   * @since 0.2.0
+   */
+  Definitions exclusive();
+
   /** Defines the function {@code plugin.entry}. */
   default Definitions function(String entry, String prototype, FunctionBody body) {
     return function(entry, prototype, "", body);

@@ -29,7 +29,8 @@ public interface Plugin {
   /**
    * Gives the next version its state, which that reads from {@link Context#inherited}. Called
    * during an upgrade, when calls have drained and the plugin's processes stand still. Change
-   * nothing here: if the next version fails, this one goes on. Only built-in types can cross.
+   * nothing here: if the next version fails, this one goes on. Only built-in types can cross. The
+   * host does not stop the plugin's own threads, so first wait for any that change the state.
    */
   default Value handOver(Context context) throws Exception {
     return Value.NOTHING;
@@ -37,8 +38,10 @@ public interface Plugin {
 
   /**
    * Releases what the plugin holds. Called once if {@link #initialize} returned, after the plugin's
-   * processes have ended and before its providers stop. In an upgrade the next version has started
-   * by then. A failure here is reported, and stopping goes on.
+   * processes have ended and before its providers stop. Until it returns, any of the plugin's
+   * threads can call those providers. In an upgrade the next version has started by then, unless
+   * the plugin is {@linkplain Definitions#exclusive exclusive}. A failure here is reported, and
+   * stopping goes on.
    */
   default void stop(Context context) throws Exception {}
 }

@@ -32,7 +32,10 @@ public interface PluginProcess extends Variable {
    */
   void suspend();
 
-  /** Ends the process at its next safe point, cutting short any wait. Returns at once. */
+  /**
+   * Ends the process at its next safe point, cutting short any wait. Returns at once. Code that
+   * reaches no safe point has its thread interrupted, and then loses its turn.
+   */
   void terminate();
 
   /**

@@ -61,6 +61,15 @@ public interface SchedulerControl {
   boolean isOffloading(PluginProcess process);
 
   /**
+   * Returns whether a LOCKED process is held because its plugin is handing its state over. A policy
+   * that runs code on behalf of a process, as a stepped SSM routine, must run none meanwhile.
+   * {@link SchedulerPolicy#dispatch} is called when this changes.
+   *
+   * @since 0.2.0
+   */
+  boolean isBeingReplaced(PluginProcess process);
+
+  /**
    * Returns the last time that a scheduler with its own clock may reach in this run, or {@link
    * #NEVER}.
    */
@@ -68,7 +77,9 @@ public interface SchedulerControl {
 
   /**
    * Returns whether the host has a process that is not auto-terminated. A clock that jumps should
-   * stand still without one. {@link SchedulerPolicy#dispatch} is called when this becomes true.
+   * stand still without one. During an upgrade it returns whether work that the upgrade waits for
+   * needs this clock, so that model time does not depend on how long the upgrade takes. {@link
+   * SchedulerPolicy#dispatch} is called when this becomes true.
    */
   boolean isRunAlive();
 

@@ -36,6 +36,8 @@ final class CallCommand extends LiveCommand {
               + " null:TYPE gives its null, and -- ends the options.")
   List<String> arguments = new ArrayList<>();
 
+  private CompletableFuture<Parameter> call = new CompletableFuture<>();
+
   @Override
   void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
     if (function.equals("-h")) {
@@ -61,9 +63,22 @@ final class CallCommand extends LiveCommand {
     builder.withoutProcesses().watch(false);
   }
 
+  /** The call begins with the plugins' processes, so that in model time every run is the same. */
+  @Override
+  Host launch(HostBuilder builder) {
+    return builder.startFor(
+        host -> {
+          try {
+            call = submit(host, scheduler, function, arguments);
+          } catch (PluginException e) {
+            call.completeExceptionally(e);
+          }
+        });
+  }
+
   @Override
   int use(Host host, Output output) throws InterruptedException {
-    output.result(host.await(submit(host, scheduler, function, arguments)));
+    output.result(host.await(call));
     return Main.DONE;
   }
 

@@ -28,6 +28,11 @@ abstract class LiveCommand extends HostCommand {
   /** Adds the command's own settings. */
   abstract void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer);
 
+  /** Starts the host. */
+  Host launch(HostBuilder builder) {
+    return builder.start();
+  }
+
   abstract int use(Host started, Output output) throws IOException, InterruptedException;
 
   @Override
@@ -56,7 +61,7 @@ abstract class LiveCommand extends HostCommand {
   }
 
   private synchronized Host start(HostBuilder builder) {
-    host = builder.start();
+    host = launch(builder);
     return host;
   }
 

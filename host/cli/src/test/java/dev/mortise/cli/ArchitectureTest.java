@@ -1,11 +1,17 @@
 package dev.mortise.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Sets;
+import com.google.common.graph.Graph;
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.MethodTree;
@@ -53,7 +59,7 @@ class ArchitectureTest {
           api     | java..
           run     | java.. dev.mortise.api..
           ssm     | java.. dev.mortise.api..
-          host    | java.. dev.mortise.api.. com.google.common.. com.fasterxml.jackson.core.. org.eclipse.aether..
+          host    | java.. dev.mortise.api.. com.google.common.. com.fasterxml.jackson.core.. org.eclipse.aether.. com.google.errorprone.annotations..
           testkit | java.. dev.mortise.api.. dev.mortise.host dev.mortise.host.status dev.mortise.host.settings org.junit.jupiter.api..
           cli     | java.. javax.lang.model dev.mortise.api.. dev.mortise.host.. picocli.. org.jline..
           """)
@@ -71,6 +77,28 @@ class ArchitectureTest {
   @Test
   void packagesFormNoCycle() {
     slices().matching("dev.mortise.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theClassesThatKnowEachOtherInTheConcurrentCoreAreFew() {
+    MutableGraph<JavaClass> uses = GraphBuilder.directed().allowsSelfLoops(true).build();
+    for (JavaClass type : CLASSES.that(resideInAPackage("dev.mortise.host.process"))) {
+      type.getDirectDependenciesFromSelf()
+          .forEach(used -> uses.putEdge(topLevel(type), topLevel(used.getTargetClass())));
+    }
+    Graph<JavaClass> usedBy = Graphs.transpose(uses);
+
+    assertThat(uses.nodes())
+        .map(
+            type ->
+                Sets.intersection(
+                    Graphs.reachableNodes(uses, type), Graphs.reachableNodes(usedBy, type)))
+        .anyMatch(cycle -> cycle.size() > 1)
+        .allSatisfy(cycle -> assertThat(cycle).hasSizeLessThanOrEqualTo(5));
+  }
+
+  private static JavaClass topLevel(JavaClass type) {
+    return type.getEnclosingClass().map(ArchitectureTest::topLevel).orElse(type);
   }
 
   @Test

@@ -17,12 +17,13 @@ import dev.mortise.host.lifecycle.Application;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.loading.Linkage;
 import dev.mortise.host.plugin.PluginContext;
-import dev.mortise.host.process.Blocker;
+import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.process.RunMonitor;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.status.RunResult;
+import dev.mortise.host.wait.Blocker;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -105,8 +106,9 @@ public final class Host implements Caller, AutoCloseable {
 
   /**
    * Runs a function in a new process of the default scheduler, where it can wait. Every failure
-   * arrives through the future, as a {@link PluginException}; cancelling it terminates the process.
-   * Stages that are not asynchronous run on a thread of the host.
+   * arrives through the future, as a {@link PluginException}; ending it in any way, by {@code
+   * cancel} or {@code orTimeout} for example, terminates the process. Stages run on a thread that
+   * no scheduler needs, so they may call and block.
    */
   public CompletableFuture<Parameter> submit(String function, Parameter... arguments) {
     return application.submit(null, function, arguments);
@@ -115,8 +117,8 @@ public final class Host implements Caller, AutoCloseable {
   /**
    * Waits in a new process of the default scheduler, and is otherwise as {@link #submit(String,
    * Parameter...)}. This is how an application receives an event: {@code
-   * host.submit(queue.next(address, timeout))}. A wait that is cancelled as it ends loses its
-   * result.
+   * host.submit(queue.next(address, timeout))}. A wait whose future is cancelled or times out takes
+   * no event; if it has taken one already, the future gets that.
    */
   public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
     return application.submit(awaitable);
@@ -152,7 +154,7 @@ public final class Host implements Caller, AutoCloseable {
    * returns sooner at the time limit, when a run in model time stalls, or when the host closes.
    */
   public RunResult run() throws InterruptedException {
-    return processes.runs().await();
+    return processes.runs().awaitEnd(Eviction.ofAutoTerminated(processes)::terminate);
   }
 
   /**
@@ -241,8 +243,8 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Terminates the processes, lets calls drain, stops the plugins in reverse order, and ends the
-   * host's threads. Later calls do nothing.
+   * Gives the work of processes up to two seconds to end, terminates them, lets calls drain, stops
+   * the plugins in reverse order, and ends the host's threads. Later calls do nothing.
    */
   @Override
   public void close() {

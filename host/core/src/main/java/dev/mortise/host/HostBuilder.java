@@ -15,11 +15,11 @@ import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.lifecycle.Services;
-import dev.mortise.host.process.Blocker;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.PluginStatus;
+import dev.mortise.host.wait.Blocker;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -91,6 +91,17 @@ public final class HostBuilder {
   /** Keeps a plugin from starting. */
   public HostBuilder disable(String plugin) {
     settings.disabled.add(plugin);
+    return this;
+  }
+
+  /**
+   * Has a plugin's old version stop before its new one starts, as if it had called {@link
+   * dev.mortise.api.Definitions#exclusive}. This is for a JAR that you cannot change.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder exclusive(String plugin) {
+    settings.exclusive.add(requireNonNull(plugin, "plugin"));
     return this;
   }
 
@@ -196,15 +207,33 @@ public final class HostBuilder {
    * exception.
    */
   public Host start() {
+    return startWith(null);
+  }
+
+  /**
+   * Starts the host in order to make some calls. They begin together with the plugins' processes,
+   * which in model time is at time zero. Only the application's processes keep the run alive, so
+   * simulated time stops when they have ended.
+   *
+   * @param calls submits the calls, on this thread. It must not wait for them. If it throws, the
+   *     host is closed.
+   * @since 0.2.0
+   */
+  public Host startFor(Consumer<Host> calls) {
+    return startWith(requireNonNull(calls, "calls"));
+  }
+
+  private Host startWith(@Nullable Consumer<Host> calls) {
     Services services = services(List.copyOf(listeners));
     PluginSet plugins = services.plugins();
+    Host host = new Host(plugins, services.processes());
     try {
-      plugins.start();
+      plugins.start(calls == null ? null : () -> calls.accept(host));
     } catch (RuntimeException | Error e) {
       plugins.close();
       throw e;
     }
-    return new Host(plugins, services.processes());
+    return host;
   }
 
   /**

@@ -46,12 +46,23 @@ final class Blocking<R extends @Nullable Object> extends Routine<R> {
   /** Runs the code, on its carrier. */
   void runBody() {
     try {
-      R value = requireNonNull(body).compute(new Ssm(requireNonNull(instants), context));
+      R value = compute(requireNonNull(instants));
       if (stage == Stage.LIVE) {
         leave(value);
       }
     } catch (Throwable e) {
       thrown = e;
+    }
+  }
+
+  private R compute(Instants engine) throws Exception {
+    try {
+      return requireNonNull(body).compute(new Ssm(engine, context));
+    } finally {
+      // A routine ends in its own turn, which it may have lost while it was blocked.
+      if (stage == Stage.LIVE && engine.running != this) {
+        engine.checkAccess();
+      }
     }
   }
 

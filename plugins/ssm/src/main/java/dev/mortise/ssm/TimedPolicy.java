@@ -16,9 +16,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,9 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
 
   /** Cancelled processes. Nothing else runs until they have unwound. */
   private final Deque<PluginProcess> unwinding = new ArrayDeque<>();
+
+  /** Processes that are LOCKED. While there are none, no routine can be of one that is replaced. */
+  private final Set<ProcessCarrier> locked = new HashSet<>();
 
   private @Nullable ProcessCarrier current;
   private @Nullable ProcessCarrier lastToRun;
@@ -122,6 +127,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
       return false;
     }
     carriers.remove(process);
+    locked.remove(carrier);
     carrier.attached = false;
     departed.add(carrier);
     onGone(carrier);
@@ -134,6 +140,11 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
       return;
     }
     ProcessCarrier carrier = requireNonNull(carriers.get(process));
+    if (state == ProcessState.LOCKED) {
+      locked.add(carrier);
+    } else if (!locked.isEmpty()) {
+      locked.remove(carrier);
+    }
     // The step ends now and not at dispatch, since a terminated process may unwind in between.
     if (carrier == current && carrier.launched) {
       endTurn(carrier);
@@ -176,6 +187,9 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
     try {
       for (int budget = BATCH; (budget < BATCH && !hasNotes) || takeNotes(); budget--) {
         Routine<?> next = instants.peekReady();
+        if (next != null && !locked.isEmpty() && isBeingReplaced(next)) {
+          return;
+        }
         if (budget == 0 || (next != null && !onOwnThread && !(next instanceof Blocking<?>))) {
           control.setTimer(Duration.ZERO);
           return;
@@ -191,6 +205,21 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
       instants.trusted = null;
       thread.setContextClassLoader(own);
     }
+  }
+
+  /**
+   * Returns whether a stepped routine belongs to a process whose plugin is handing its state over.
+   * The instant then waits until the process has ended or goes on.
+   */
+  private boolean isBeingReplaced(Routine<?> routine) {
+    Routine<?> owner = routine;
+    while (owner != null && !(owner instanceof Blocking<?>)) {
+      owner = owner.parent;
+    }
+    return owner != routine
+        && owner instanceof Blocking<?> blocking
+        && blocking.carrier instanceof ProcessCarrier carrier
+        && (control.isBeingReplaced(carrier.process) || carrier.process.state().isEnded());
   }
 
   /**
@@ -247,7 +276,10 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
         instants.makeReady(carrier.routine);
       }
     }
-    while (!unwinding.isEmpty() && unwinding.element().state().isEnded()) {
+    // A terminated process is WAITING only if it is stuck, and has lost its turn for that.
+    while (!unwinding.isEmpty()
+        && (unwinding.element().state().isEnded()
+            || unwinding.element().state() == ProcessState.WAITING)) {
       unwinding.remove();
     }
     return unwinding.isEmpty();
@@ -326,7 +358,12 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   }
 
   private void checkAccess() {
-    Optional<Scheduler> scheduler = context.currentProcess().flatMap(PluginProcess::scheduler);
+    Optional<PluginProcess> process = context.currentProcess();
+    if (process.isPresent() && process.get().state() != ProcessState.RUNNING) {
+      // It was blocked, and has lost its turn. It gets that back here.
+      context.checkpoint();
+    }
+    Optional<Scheduler> scheduler = process.flatMap(PluginProcess::scheduler);
     if (scheduler.isEmpty() || scheduler.get().policy(SchedulerPolicy.class) != this) {
       throw new PluginException(
           "a scheduled variable is used outside its scheduler's processes; from there, use post");

@@ -1,5 +1,6 @@
 package dev.mortise.host.call;
 
+import dev.mortise.api.value.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,8 +15,15 @@ import org.jspecify.annotations.Nullable;
 public final class CallStacks {
   private static final int SLOTS = 256;
 
-  final int maxDepth;
-  final @Nullable CallObserver observer;
+  /** Versions share the last bit once the others are taken, which only makes upgrades wait more. */
+  private static final long SHARED_BIT = Long.MIN_VALUE;
+
+  private final int maxDepth;
+  private final @Nullable CallObserver observer;
+  private volatile @Nullable Gate gate;
+
+  /** The bits of {@link PluginObjects} that are taken. Writers hold this object's monitor. */
+  private volatile long objectBits;
 
   @SuppressWarnings("ThreadLocalUsage") // Hosts that share a JVM share no stack.
   private final ThreadLocal<CallStack> current = new ThreadLocal<>();
@@ -36,10 +44,27 @@ public final class CallStacks {
     this.observer = observer;
   }
 
+  int maxDepth() {
+    return maxDepth;
+  }
+
+  @Nullable CallObserver observer() {
+    return observer;
+  }
+
+  /** Returns the gate of the upgrade that is under way, if one is. */
+  public @Nullable Gate gate() {
+    return gate;
+  }
+
+  public void setGate(@Nullable Gate closed) {
+    gate = closed;
+  }
+
   public CallStack current() {
     Thread thread = Thread.currentThread();
     CallStack stack = recent[slotOf(thread)];
-    return stack != null && stack.thread == thread ? stack : lookUp(thread);
+    return stack != null && stack.thread() == thread ? stack : lookUp(thread);
   }
 
   /** A slot keeps its first thread, so that two which share it do not fight over it. */
@@ -69,7 +94,7 @@ public final class CallStacks {
   /** A plugin's thread that has ended would otherwise pin the plugin. */
   public void forgetEndedThreads() {
     pruneAt = Integer.MAX_VALUE;
-    all.removeIf(stack -> !stack.thread.isAlive());
+    all.removeIf(stack -> !stack.thread().isAlive() && !stack.hasSections());
     Arrays.fill(recent, null);
     pruneAt = 64 + 2 * all.size();
   }
@@ -82,33 +107,71 @@ public final class CallStacks {
   }
 
   /** Makes the scope of one version of a plugin. */
-  public PluginScope newScope(String name, ClassLoader loader) {
+  public PluginScope newScope(String name, ClassLoader loader, boolean hasOwnLoader) {
     PluginScope scope =
-        new PluginScope(this, lastScope.incrementAndGet() << Integer.SIZE, name, loader);
+        new PluginScope(
+            this, lastScope.incrementAndGet() << Integer.SIZE, name, loader, hasOwnLoader);
     scopes.put(scope.site(), scope);
     return scope;
   }
 
   void forget(PluginScope scope) {
-    scopes.remove(scope.site());
+    long bit = scope.objectBit();
+    if (scopes.remove(scope.site()) != null && bit != 0 && bit != SHARED_BIT) {
+      for (PluginScope other : scopes.values()) {
+        other.forgetObjects(bit);
+      }
+      synchronized (this) {
+        objectBits = objectBits & ~bit;
+      }
+    }
+  }
+
+  synchronized long takeObjectBit() {
+    long bit = Long.lowestOneBit(~objectBits | SHARED_BIT);
+    objectBits = objectBits | bit;
+    return bit;
+  }
+
+  /** Returns the {@link PluginObjects} in some parameters. */
+  long objectsIn(List<? extends @Nullable Parameter> parameters) {
+    long taken = objectBits;
+    return taken == 0 ? 0 : taken & PluginObjects.in(parameters);
+  }
+
+  /** Notes that the current thread has been given a parameter other than by a call. */
+  public void noteGiven(Parameter parameter) {
+    if (objectBits != 0) {
+      CallStack stack = current();
+      stack.receive(stack.depth(), objectsIn(List.of(parameter)), null);
+    }
   }
 
   /** Returns whether this thread runs a callback that a change of plugins would wait for. */
   public boolean isInCallback() {
-    return current().isPrivileged();
+    return current().isInCallback();
   }
 
-  @Nullable PluginScope scopeOf(long site) {
+  /** Returns the plugin whose call, callback or process this thread runs; null for other code. */
+  public @Nullable PluginScope currentPlugin() {
+    CallStack stack = current();
+    long[] sites = stack.sites();
+    return scopeOf(sites.length > 0 ? sites[sites.length - 1] : stack.owner());
+  }
+
+  /** Returns the version that a site belongs to, unless that has ended. */
+  public @Nullable PluginScope scopeOf(long site) {
     return scopes.get(site >>> Integer.SIZE << Integer.SIZE);
   }
 
-  Collection<CallStack> all() {
+  public Collection<CallStack> all() {
     return all;
   }
 
-  List<String> chain(long[] frames) {
+  /** Names the calls that a thread is in, outermost first. */
+  public List<String> chain(CallStack stack) {
     List<String> chain = new ArrayList<>();
-    for (long site : frames) {
+    for (long site : stack.sites()) {
       PluginScope scope = scopeOf(site);
       chain.add(scope == null ? "a stopped plugin" : scope.label(site));
     }

@@ -19,6 +19,7 @@ public final class DefinedFunction {
   private final FunctionBody body;
   private final PluginScope scope;
   private final long site;
+  private final boolean mayCarryObjects;
 
   public DefinedFunction(
       String name, Prototype prototype, String help, FunctionBody body, PluginScope scope) {
@@ -28,6 +29,7 @@ public final class DefinedFunction {
     this.body = body;
     this.scope = scope;
     this.site = scope.newSite(name);
+    this.mayCarryObjects = prototype.mayCarryPluginObjects();
   }
 
   public String name() {
@@ -56,15 +58,46 @@ public final class DefinedFunction {
    * @param contract this function's prototype, or one that is proved to fit it
    * @param arguments from {@link #copyOf}
    */
-  public @Nullable Parameter tryCall(Prototype contract, List<Parameter> arguments) {
+  public @Nullable Parameter tryCall(
+      Prototype contract, List<Parameter> arguments, PluginScope caller) {
+    return call(contract, arguments, caller, false);
+  }
+
+  /**
+   * Makes a call for which {@link #tryCall} has returned null, and whose caller knows no other
+   * version: it is stopping itself, or the upgrade has not committed. The next version takes the
+   * call if it can, since it has this one's state. A version's own {@code stop} and processes go on
+   * reaching that version.
+   */
+  public Parameter callReplaced(Prototype contract, List<Parameter> arguments, PluginScope caller) {
+    DefinedFunction next = scope.successorOf(name);
+    if (next != null
+        && scope.stacks().current().owner() != scope.site()
+        && (scope.stacks().objectsIn(arguments) & scope.objectBit()) == 0
+        && next.prototype.misfit(contract).isEmpty()) {
+      Parameter result = next.tryCall(contract, arguments, caller);
+      return result != null ? result : next.callReplaced(contract, arguments, caller);
+    }
+    Parameter result = call(contract, arguments, caller, true);
+    if (result == null) {
+      throw scope.gone();
+    }
+    return result;
+  }
+
+  private @Nullable Parameter call(
+      Prototype contract, List<Parameter> arguments, PluginScope caller, boolean evenIfStopping) {
     CallStacks stacks = scope.stacks();
     CallStack stack = stacks.current();
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
-    int depth = scope.enter(stack, site, outer);
-    if (depth == PluginScope.GONE) {
+    long objects = mayCarryObjects ? stacks.objectsIn(arguments) : 0;
+    int depth = stack.push(site, scope.loader());
+    if (!scope.isOpen(depth)
+        && !scope.admit(
+            new Gate.Entry(stack, depth, site, scope, caller, objects), outer, evenIfStopping)) {
       return null;
     }
-    CallObserver observer = stacks.observer;
+    CallObserver observer = stacks.observer();
     long start = 0;
     boolean failed = true;
 
@@ -75,6 +108,9 @@ public final class DefinedFunction {
       if (!contract.accepts(arguments)) {
         throw refused(contract, contract.explain(arguments));
       }
+      if (objects != 0) {
+        stack.receive(depth + 1, objects, scope);
+      }
       Parameter result = body.call(scope.context(), arguments);
       if (result == null) {
         result = Value.NOTHING;
@@ -82,12 +118,15 @@ public final class DefinedFunction {
       if (!prototype.acceptsResult(result)) {
         throw refused(prototype, prototype.explainResult(result));
       }
+      if (mayCarryObjects) {
+        stack.receive(depth, stacks.objectsIn(List.of(result)), caller);
+      }
       failed = false;
       return result;
     } catch (Throwable thrown) {
-      throw scope.leaving(stack, thrown);
+      throw scope.failure(stack, thrown);
     } finally {
-      scope.leave(stack, depth, outer);
+      scope.exit(stack, depth, outer);
       if (observer != null) {
         observer.called(name, start, failed);
       }
@@ -119,17 +158,16 @@ public final class DefinedFunction {
       Function<@Nullable Object[], Object> shortcut, @Nullable Object[] arguments) {
     CallStack stack = scope.stacks().current();
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
-    int depth =
-        scope.stacks().observer == null ? scope.enter(stack, site, outer) : PluginScope.GONE;
-    if (depth == PluginScope.GONE) {
+    if (scope.stacks().observer() != null) {
       return null;
     }
+    int depth = stack.push(site, scope.loader());
     try {
-      return shortcut.apply(arguments);
+      return scope.isOpen(depth) ? shortcut.apply(arguments) : null;
     } catch (Throwable thrown) {
-      throw scope.leaving(stack, thrown);
+      throw scope.failure(stack, thrown);
     } finally {
-      scope.leave(stack, depth, outer);
+      scope.exit(stack, depth, outer);
     }
   }
 

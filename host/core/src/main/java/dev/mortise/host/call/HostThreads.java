@@ -14,14 +14,23 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Makes one host's threads, and knows which are left. They are often made on behalf of a plugin,
  * and must inherit nothing that would pin it.
  */
 public final class HostThreads {
-  public static final boolean HAS_VIRTUAL = Runtime.version().feature() >= 21;
+  private static final boolean HAS_VIRTUAL = Runtime.version().feature() >= 21;
+
+  /**
+   * How many blocking kernels get a platform thread where Java has virtual ones. Nothing preempts a
+   * virtual thread, and before Java 24 one that waits inside {@code synchronized} keeps its
+   * carrier, so a few of them can stop all the others.
+   */
+  private static final int PLATFORM_KERNELS = 512;
+
+  private final AtomicInteger platformKernels = new AtomicInteger();
 
   /** Weak, since a thread that has ended still holds its context class loader. */
   private final Set<Thread> threads =
@@ -29,12 +38,9 @@ public final class HostThreads {
 
   /** Looks for virtual threads when the first one is needed. */
   private static final class Virtual {
-    static final @Nullable ThreadFactory FACTORY = find();
+    static final ThreadFactory FACTORY = find();
 
-    private static @Nullable ThreadFactory find() {
-      if (!HAS_VIRTUAL) {
-        return null;
-      }
+    private static ThreadFactory find() {
       try {
         Class<?> type = Class.forName("java.lang.Thread$Builder");
         Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
@@ -65,13 +71,26 @@ public final class HostThreads {
     return thread;
   }
 
-  /** Makes a thread for blocking code: a virtual one where Java has them. */
-  public Thread createLight(String name, Runnable work) {
-    ThreadFactory factory = Virtual.FACTORY;
-    if (factory == null) {
-      return create(name, work);
+  /** Returns whether the next blocking kernel should run on a virtual thread. */
+  public boolean prefersVirtual() {
+    return HAS_VIRTUAL && platformKernels.get() >= PLATFORM_KERNELS;
+  }
+
+  /** Makes the thread of a blocking kernel. */
+  public Thread createForKernel(String name, boolean virtual, Runnable work) {
+    if (!virtual) {
+      platformKernels.incrementAndGet();
+      return create(
+          name,
+          () -> {
+            try {
+              work.run();
+            } finally {
+              platformKernels.decrementAndGet();
+            }
+          });
     }
-    Thread thread = factory.newThread(work);
+    Thread thread = Virtual.FACTORY.newThread(work);
     thread.setName("mortise-" + name);
     return adopt(thread);
   }

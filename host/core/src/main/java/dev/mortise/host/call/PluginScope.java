@@ -1,25 +1,26 @@
 package dev.mortise.host.call;
 
-import com.google.common.util.concurrent.Uninterruptibles;
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.Context;
+import dev.mortise.api.process.Guard;
 import dev.mortise.api.value.PluginException;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One version of one plugin, as calls see it: its class loader, its context and its gate. */
+/** One version of one plugin, as calls see it: its class loader, its context and its phase. */
 public final class PluginScope {
-  /** What {@link #enter} returns when the caller must look for another version. */
-  static final int GONE = -1;
 
-  enum Phase {
-    OPEN,
-    /** New calls wait. */
-    DRAINING,
-    /** New calls are turned away, but its own ending may still use it. */
+  private enum Phase {
+    LIVE,
+    /** Replaced or stopping. Only plugins that are stopping too can still call it. */
     RETIRING,
     ENDED
   }
@@ -27,15 +28,27 @@ public final class PluginScope {
   private final CallStacks stacks;
   private final long site;
   private final ClassLoader loader;
-  private final List<String> labels = new ArrayList<>(List.of(""));
-  private final List<Runnable> endActions = new ArrayList<>();
-  private volatile String name;
-  private volatile Phase phase = Phase.OPEN;
-  private volatile boolean drainsToLeave;
-  private volatile CountDownLatch gate = new CountDownLatch(0);
-  private volatile @Nullable Context context;
+  private final boolean hasOwnLoader;
 
-  PluginScope(CallStacks stacks, long site, String name, ClassLoader loader) {
+  @GuardedBy("this")
+  private final List<String> labels = new ArrayList<>(List.of(""));
+
+  @GuardedBy("this")
+  private final List<Runnable> endActions = new ArrayList<>();
+
+  private volatile String name;
+  private volatile Phase phase = Phase.LIVE;
+  private volatile @Nullable Context context;
+  private volatile long objectBit;
+  private volatile long objectsOnOwnThreads;
+  private volatile @Nullable String whyGone;
+  private volatile @Nullable String processFailure;
+
+  /** The next version's functions. Weak, so that a version that leaks pins no later one. */
+  private volatile @Nullable WeakReference<Map<String, DefinedFunction>> successor;
+
+  PluginScope(CallStacks stacks, long site, String name, ClassLoader loader, boolean hasOwnLoader) {
+    this.hasOwnLoader = hasOwnLoader;
     this.stacks = stacks;
     this.site = site;
     this.name = name;
@@ -50,8 +63,18 @@ public final class PluginScope {
     name = declared;
   }
 
+  /** Returns whether this stands for the embedding application. */
+  public boolean isApplication() {
+    return name.isEmpty();
+  }
+
   public ClassLoader loader() {
     return loader;
+  }
+
+  /** Returns whether its class loader is not the application's. */
+  public boolean hasOwnLoader() {
+    return hasOwnLoader;
   }
 
   public CallStacks stacks() {
@@ -70,12 +93,12 @@ public final class PluginScope {
     this.context = context;
   }
 
-  /** Returns the frame that stands for the plugin as a whole. */
+  /** Returns the site that stands for the plugin as a whole. */
   public long site() {
     return site;
   }
 
-  /** Returns a frame that appears under the label in chains of calls. */
+  /** Returns a site that appears under the label in chains of calls. */
   public synchronized long newSite(String label) {
     labels.add(label);
     return site + labels.size() - 1;
@@ -85,42 +108,104 @@ public final class PluginScope {
     return frame == site ? name : labels.get((int) frame);
   }
 
-  /** Runs a callback in this version, or raises FAILURE if the version has gone. */
-  public <T extends @Nullable Object> T call(long frame, Callable<T> callback) {
+  /** Notes that the plugin defines a type or a structure. Called during {@code configure}. */
+  public void defineObjects() {
+    if (objectBit == 0) {
+      objectBit = stacks.takeObjectBit();
+    }
+  }
+
+  /** Returns this version's bit in {@link PluginObjects}, or 0 if it has no objects. */
+  public long objectBit() {
+    return objectBit;
+  }
+
+  synchronized void receiveOnOwnThread(long objects) {
+    if (!isApplication()) {
+      objectsOnOwnThreads = objectsOnOwnThreads | objects;
+    }
+  }
+
+  synchronized void forgetObjects(long objects) {
+    objectsOnOwnThreads = objectsOnOwnThreads & ~objects;
+  }
+
+  /**
+   * Returns the objects that the plugin's own threads have been given. Those can hand them to any
+   * call of the plugin, unseen by the host.
+   */
+  public long objectsOnOwnThreads() {
+    return objectsOnOwnThreads;
+  }
+
+  /**
+   * Notes that the current thread has been given an object of this version other than by a call.
+   */
+  public void noteObjectGiven() {
+    CallStack stack = stacks.current();
+    stack.receive(stack.depth(), objectBit, null);
+  }
+
+  /**
+   * Runs code in this version, or else the alternative if the version has gone.
+   *
+   * @param caller null for a callback of a type
+   * @param evenIfStopping whether to enter a version that has been replaced, if the caller may
+   */
+  public <T extends @Nullable Object> T call(
+      long frame,
+      @Nullable PluginScope caller,
+      boolean evenIfStopping,
+      Callable<T> code,
+      Supplier<T> ifGone) {
+    CallStack stack = stacks.current();
+    ClassLoader outer = Thread.currentThread().getContextClassLoader();
+    int depth = stack.push(frame, loader);
+    if (!isOpen(depth)
+        && !admit(new Gate.Entry(stack, depth, frame, this, caller, 0), outer, evenIfStopping)) {
+      return ifGone.get();
+    }
+    try {
+      return code.call();
+    } catch (Throwable thrown) {
+      throw failure(stack, thrown);
+    } finally {
+      exit(stack, depth, outer);
+    }
+  }
+
+  /**
+   * Makes the current thread count as being in a call of this version until the guard is closed.
+   */
+  public Guard openSection() {
+    CallStack stack = stacks.current();
     return call(
-        frame,
-        callback,
+        site,
+        this,
+        successor == null || stack.isInLifecycle(),
+        () -> stack.openSection(site),
         () -> {
           throw gone();
         });
   }
 
-  /** Runs a callback in this version, or else the alternative if the version has gone. */
-  public <T extends @Nullable Object> T call(long frame, Callable<T> callback, Supplier<T> ifGone) {
+  /**
+   * Runs a callback of a scheduler, a sequencer or a deleter. It has no frame, and passes no gate.
+   */
+  public <T extends @Nullable Object> T callBack(Callable<T> callback) {
     CallStack stack = stacks.current();
-    ClassLoader outer = stack.thread.getContextClassLoader();
-    int depth = enter(stack, frame, outer);
-    if (depth == GONE) {
-      return ifGone.get();
-    }
-    try {
-      return callback.call();
-    } catch (Throwable thrown) {
-      throw leaving(stack, thrown);
-    } finally {
-      leave(stack, depth, outer);
-    }
-  }
-
-  /** Runs a callback whatever the gate says, for code that the plugin's ending waits for. */
-  public <T extends @Nullable Object> T callUngated(Callable<T> callback) {
-    CallStack stack = stacks.current();
-    stack.gainPrivilege();
+    stack.beginCallback();
     try {
       return callInLoader(callback);
     } finally {
-      stack.dropPrivilege();
+      stack.endCallback();
     }
+  }
+
+  /** Sets the current thread up for a lifecycle callback of this version. */
+  public void beginLifecycleCallback() {
+    stacks.current().setLifecycleOf(site);
+    Thread.currentThread().setContextClassLoader(loader);
   }
 
   /** Runs the plugin's code with its context class loader, as a thread of its own would. */
@@ -138,21 +223,69 @@ public final class PluginScope {
   }
 
   /**
-   * Pushes a frame and sets the context class loader, waiting at a closed gate. Returns the depth
-   * to pop to, or {@link #GONE} with nothing changed.
+   * Returns whether a call whose frame has been pushed needs no further check. An upgrade retires
+   * the old version before it removes the gate, so the gate is read first.
    */
-  int enter(CallStack stack, long frame, ClassLoader outer) {
-    int depth = stack.push(frame, loader);
-    return phase == Phase.OPEN && depth < stacks.maxDepth
-        ? depth
-        : enterSlowly(stack, frame, depth, outer);
+  boolean isOpen(int depth) {
+    return stacks.gate() == null && phase == Phase.LIVE && depth < stacks.maxDepth();
   }
 
   /**
-   * Undoes {@link #enter}. The frame goes last, so that a call which a drain has waited for has let
-   * go of the loader.
+   * Decides on a call that {@link #isOpen} did not let in, and may wait. Unless it returns true, it
+   * has undone the push.
    */
-  void leave(CallStack stack, int depth, ClassLoader outer) {
+  boolean admit(Gate.Entry entry, ClassLoader outer, boolean evenIfStopping) {
+    CallStack stack = entry.stack();
+    boolean admitted = false;
+    try {
+      if (entry.depth() >= stacks.maxDepth()) {
+        throw failure(
+            stack, new PluginException("calls nest deeper than the limit of " + stacks.maxDepth()));
+      }
+      passGate(entry, outer);
+      admitted = (phase == Phase.LIVE && successor == null) || (evenIfStopping && serves(entry));
+      return admitted;
+    } finally {
+      if (!admitted) {
+        exit(stack, entry.depth(), outer);
+      }
+    }
+  }
+
+  private void passGate(Gate.Entry entry, ClassLoader outer) {
+    CallStack stack = entry.stack();
+    if (entry.depth() == 0) {
+      stack.setOrigin(entry.caller() == null ? 0 : entry.caller().site);
+    }
+    for (boolean passed = false; !passed; ) {
+      Gate gate = stacks.gate();
+      try (Gate.Ticket ticket = gate == null ? null : gate.check(entry)) {
+        if (ticket == null) {
+          return;
+        }
+        exit(stack, entry.depth(), outer);
+        passed = ticket.await();
+        stack.push(entry.site(), loader);
+      }
+    }
+  }
+
+  /** A version that is stopping serves its own objects, and the plugins that stop with it. */
+  private boolean serves(Gate.Entry entry) {
+    PluginScope caller = entry.caller();
+    Phase now = phase;
+    return now == Phase.LIVE
+        || (now == Phase.RETIRING
+            && (caller == null
+                || (caller.phase == Phase.RETIRING && !caller.isApplication())
+                || entry.stack().isInCallback()));
+  }
+
+  /**
+   * Undoes a push. The frame goes last, so that a call which an upgrade has waited for has let go
+   * of the loader.
+   */
+  void exit(CallStack stack, int depth, ClassLoader outer) {
     try {
       Thread.currentThread().setContextClassLoader(outer);
     } finally {
@@ -160,85 +293,47 @@ public final class PluginScope {
     }
   }
 
-  private int enterSlowly(CallStack stack, long frame, int depth, ClassLoader outer) {
-    if (depth >= stacks.maxDepth) {
-      PluginException tooDeep =
-          leaving(
-              stack, new PluginException("calls nest deeper than the limit of " + stacks.maxDepth));
-      leave(stack, depth, outer);
-      throw tooDeep;
-    }
-    while (true) {
-      CountDownLatch closed = gate;
-      Phase now = phase;
-      if (now == Phase.OPEN || (now != Phase.ENDED && mayPass(stack, depth))) {
-        return depth;
-      }
-      leave(stack, depth, outer);
-      if (now != Phase.DRAINING) {
-        return GONE;
-      }
-      Uninterruptibles.awaitUninterruptibly(closed);
-      stack.push(frame, loader);
-    }
-  }
-
-  /** Whoever a drain is waiting for must not wait for the drain. */
-  private boolean mayPass(CallStack stack, int depth) {
-    long[] frames = stack.frames();
-    for (int i = 0; i < depth; i++) {
-      if (isClosing(frames[i])) {
-        return true;
-      }
-    }
-    return stack.isPrivileged() || isDeparting(stack.owner());
-  }
-
-  /**
-   * Such a plugin's processes must get to a safe point, where they are held. Those of a plugin that
-   * stays wait here.
-   */
-  private boolean isDeparting(long owner) {
-    PluginScope scope = stacks.scopeOf(owner);
-    return scope != null
-        && (scope.isLeaving() || (scope.phase == Phase.DRAINING && scope.drainsToLeave));
-  }
-
-  private boolean isClosing(long frame) {
-    PluginScope scope = stacks.scopeOf(frame);
-    return scope != null && scope.phase != Phase.OPEN;
-  }
-
-  /** Turns what a callback threw into what its caller sees. */
-  PluginException leaving(CallStack stack, Throwable thrown) {
+  /** Turns what the plugin's code threw into what its caller sees. */
+  PluginException failure(CallStack stack, Throwable thrown) {
     if (thrown instanceof Termination termination) {
       throw termination;
     }
     PluginException failure = Failures.of(thrown);
     if (failure.callChain().isEmpty()) {
-      failure.initCallChain(stacks.chain(stack.frames()));
+      failure.initCallChain(stacks.chain(stack));
     }
     return failure;
   }
 
-  /** Returns whether this thread may still use the version's objects. */
-  public boolean isLive() {
-    Phase now = phase;
-    if (now != Phase.RETIRING) {
-      return now != Phase.ENDED;
-    }
-    CallStack stack = stacks.current();
-    return mayPass(stack, stack.frames().length);
+  /** Returns whether the version has ended, and its objects with it. */
+  public boolean hasEnded() {
+    return phase == Phase.ENDED;
   }
 
-  /** Returns whether the version has been replaced or is stopping. */
-  public boolean isLeaving() {
-    Phase now = phase;
-    return now == Phase.RETIRING || now == Phase.ENDED;
+  /** Returns whether the version has been replaced, is stopping or has ended. */
+  public boolean isRetired() {
+    return phase != Phase.LIVE;
+  }
+
+  /** Sends calls that still arrive here to the next version's functions; null undoes that. */
+  public void setSuccessor(@Nullable Map<String, DefinedFunction> functions) {
+    successor = functions == null ? null : new WeakReference<>(functions);
+  }
+
+  @Nullable DefinedFunction successorOf(String function) {
+    WeakReference<Map<String, DefinedFunction>> reference = successor;
+    Map<String, DefinedFunction> functions = reference == null ? null : reference.get();
+    return functions == null ? null : functions.get(function);
   }
 
   public PluginException gone() {
-    return new PluginException("this version of plugin " + name + " has stopped or been replaced");
+    return new PluginException(
+        requireNonNullElse(
+            whyGone, "this version of plugin " + name + " has stopped or been replaced"));
+  }
+
+  public void setWhyGone(String reason) {
+    whyGone = reason;
   }
 
   /**
@@ -254,21 +349,20 @@ public final class PluginScope {
             + " that has stopped or been replaced");
   }
 
-  void closeGate(boolean toLeave) {
-    drainsToLeave = toLeave;
-    gate = new CountDownLatch(1);
-    phase = Phase.DRAINING;
+  /** Returns how the last of its processes that died of a failure ended. */
+  public Optional<String> processFailure() {
+    return Optional.ofNullable(processFailure);
   }
 
-  void reopenGate() {
-    if (phase == Phase.DRAINING) {
-      moveTo(Phase.OPEN);
+  public void setProcessFailure(String description) {
+    processFailure = description;
+  }
+
+  /** Turns new calls away. Rebind all handles before the gate opens. */
+  public synchronized void retire() {
+    if (phase == Phase.LIVE) {
+      phase = Phase.RETIRING;
     }
-  }
-
-  /** Turns new calls away. Whatever leads here must lead elsewhere by now. */
-  public void retire() {
-    moveTo(Phase.RETIRING);
   }
 
   /** Has something done when the version ends; raises FAILURE if it has. */
@@ -279,13 +373,13 @@ public final class PluginScope {
     endActions.add(action);
   }
 
-  /** Runs what was left for the end, and lets nothing in after it. */
+  /** Runs the cleanup that was registered with {@link #atEnd}, and lets nothing in after it. */
   public void end() {
     while (true) {
       Runnable action;
       synchronized (this) {
         if (endActions.isEmpty()) {
-          moveTo(Phase.ENDED);
+          phase = Phase.ENDED;
           break;
         }
         action = endActions.remove(endActions.size() - 1);
@@ -295,14 +389,9 @@ public final class PluginScope {
     forget();
   }
 
-  /** Ends the version with no more ado, for when something left for the end has hung. */
+  /** Marks the version ended without running the remaining cleanup. */
   public void forget() {
-    moveTo(Phase.ENDED);
+    phase = Phase.ENDED;
     stacks.forget(this);
-  }
-
-  private void moveTo(Phase next) {
-    phase = next;
-    gate.countDown();
   }
 }

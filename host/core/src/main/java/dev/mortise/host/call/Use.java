@@ -122,20 +122,20 @@ public final class Use implements FunctionUse {
   private Parameter call(List<Parameter> arguments) {
     DefinedFunction function = target;
     while (function != null) {
-      Parameter result = function.tryCall(prototype, arguments);
+      Parameter result = function.tryCall(prototype, arguments, user);
       if (result != null) {
         return result;
       }
       DefinedFunction successor = target;
       if (successor == function) {
-        throw function.scope().gone();
+        return function.callReplaced(prototype, arguments, user);
       }
       function = successor;
     }
     throw new PluginException(
         name
             + " is absent: "
-            + (user.name().isEmpty() ? "the application" : user.name())
+            + (user.isApplication() ? "the application" : user.name())
             + " "
             + absence);
   }

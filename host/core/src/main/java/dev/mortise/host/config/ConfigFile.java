@@ -30,6 +30,7 @@ public final class ConfigFile {
             "version",
             "folders",
             "disabled",
+            "exclusive",
             "share",
             "options",
             "scheduler",
@@ -47,6 +48,9 @@ public final class ConfigFile {
       case "disabled" ->
           json.list(node, key)
               .forEach(name -> settings.disabled.add(json.text(name, "a plugin's name")));
+      case "exclusive" ->
+          json.list(node, key)
+              .forEach(name -> settings.exclusive.add(json.text(name, "a plugin's name")));
       case "share" -> json.list(node, key).forEach(this::share);
       case "options" -> json.object(node, key).forEach(this::options);
       case "scheduler" -> {

@@ -20,6 +20,7 @@ public final class Settings {
   public final Set<Path> folders = new LinkedHashSet<>();
   public final Set<String> shared = new LinkedHashSet<>();
   public final Set<String> disabled = new LinkedHashSet<>();
+  public final Set<String> exclusive = new LinkedHashSet<>();
   public final List<Plugin> instances = new ArrayList<>();
   public final Map<String, OptionSetting> options = new LinkedHashMap<>();
   public final List<ProcessSetting> processes = new ArrayList<>();
@@ -40,6 +41,7 @@ public final class Settings {
     copy.folders.addAll(folders);
     copy.shared.addAll(shared);
     copy.disabled.addAll(disabled);
+    copy.exclusive.addAll(exclusive);
     copy.instances.addAll(instances);
     copy.options.putAll(options);
     copy.processes.addAll(processes);

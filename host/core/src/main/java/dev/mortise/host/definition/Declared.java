@@ -63,6 +63,7 @@ public final class Declared implements Definitions {
   private volatile @Nullable String name;
   private volatile @Nullable String version;
   private volatile String help = "";
+  private volatile boolean exclusive;
   private volatile boolean sealed;
 
   public Declared(PluginScope scope, Processes processes, Reaper reaper) {
@@ -97,6 +98,17 @@ public final class Declared implements Definitions {
     checkConfiguring();
     help = requireNonNull(text, "help");
     return this;
+  }
+
+  @Override
+  public Definitions exclusive() {
+    checkConfiguring();
+    exclusive = true;
+    return this;
+  }
+
+  public boolean isExclusive() {
+    return exclusive;
   }
 
   @Override
@@ -277,11 +289,6 @@ public final class Declared implements Definitions {
     return atom.startsWith("$")
         ? structures.containsKey(atom.substring(1))
         : types.containsKey(atom);
-  }
-
-  /** Returns whether callers can hold objects that belong to this version. */
-  public boolean hasObjects() {
-    return !types.isEmpty() || !structures.isEmpty();
   }
 
   public Map<String, DefinedOption> options() {

@@ -1,5 +1,6 @@
 package dev.mortise.host.event;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
@@ -12,15 +13,34 @@ import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The addresses that end together. It knows their queues weakly, so that one that nobody holds can
+ * The addresses that come and go together: the numbered ones of one version of a plugin, or the
+ * named ones of all its versions. It knows their queues weakly, so that one that nobody holds can
  * go.
  */
 public final class AddressBook {
+  /** A queue that some of the addresses have joined. */
+  interface Membership {
+    /** Removes their boxes, with the events. */
+    void discardAll(AddressBook book);
+
+    /** Makes them leave, but keeps their events. */
+    void suspendAll(AddressBook book);
+
+    void resumeAll(AddressBook book);
+  }
+
   final String plugin;
 
-  private final Set<HostQueue> queues = Collections.newSetFromMap(new WeakHashMap<>());
+  @GuardedBy("this")
+  private final Set<Membership> queues = Collections.newSetFromMap(new WeakHashMap<>());
+
+  @GuardedBy("this")
   private final Map<String, HostAddress> named = new HashMap<>();
+
+  @GuardedBy("this")
   private long made;
+
+  @GuardedBy("this")
   private boolean ended;
 
   public AddressBook(String plugin) {
@@ -32,25 +52,33 @@ public final class AddressBook {
   }
 
   synchronized Address named(String name) {
-    return named.computeIfAbsent(name, unused -> new HostAddress(name, ++made, null, this));
+    HostAddress address = named.get(name);
+    if (address == null) {
+      address = new HostAddress(name, ++made, null, this);
+      named.put(name, address);
+    }
+    return address;
   }
 
-  synchronized void joining(HostAddress address, HostQueue queue) {
+  /** Called under the queue's monitor. */
+  synchronized void joining(HostAddress address, Membership queue) {
     if (ended) {
       throw new PluginException(address + " has ended with its plugin");
     }
     queues.add(queue);
   }
 
-  /** Makes every address leave its queues. */
+  synchronized List<Membership> queues() {
+    return List.copyOf(queues);
+  }
+
+  /** Makes every address leave its queues for good. */
   public void end() {
-    List<HostQueue> joined;
     synchronized (this) {
       ended = true;
-      joined = List.copyOf(queues);
     }
-    for (HostQueue queue : joined) {
-      queue.leaveAll(this);
+    for (Membership queue : queues()) {
+      queue.discardAll(this);
     }
   }
 }

@@ -1,42 +1,77 @@
 package dev.mortise.host.event;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.host.process.Processes;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
-/** One host's queues and addresses that are found by name. */
+/** One host's queues and addresses that are found by name. They last as long as the host. */
 public final class EventRegistry {
   private final Processes processes;
   private final int capacity;
+  private final UpgradeEdits edits;
   private final Map<String, EventQueue> queues = new ConcurrentHashMap<>();
   private final Map<String, AddressBook> books = new ConcurrentHashMap<>();
+
+  /** The plugins whose boxes are set aside. Only the thread that changes the plugins uses this. */
+  private final Set<String> absent = new HashSet<>();
 
   public EventRegistry(Processes processes, int capacity) {
     this.processes = processes;
     this.capacity = capacity;
+    this.edits = new UpgradeEdits(processes.stacks());
+  }
+
+  public UpgradeEdits edits() {
+    return edits;
   }
 
   public EventQueue newQueue() {
-    return new HostQueue("an event queue", processes, capacity);
+    return new HostQueue("an event queue", processes, edits, capacity);
   }
 
   public EventQueue queue(String name) {
     return queues.computeIfAbsent(
-        name, unused -> new HostQueue("event queue '" + name + "'", processes, capacity));
+        name, unused -> new HostQueue("event queue '" + name + "'", processes, edits, capacity));
   }
 
   public Address address(String name) {
     return books.computeIfAbsent(EntryPoint.parse(name).plugin(), AddressBook::new).named(name);
   }
 
-  /** Ends the named addresses of a plugin that has stopped with no successor. */
-  public void pluginGone(String plugin) {
-    AddressBook book = books.remove(plugin);
+  /** Sets aside the named boxes of a plugin that has stopped with no successor. */
+  public void pluginStopped(String plugin) {
+    AddressBook book = books.get(plugin);
     if (book != null) {
-      book.end();
+      absent.add(plugin);
+      book.queues().forEach(queue -> queue.suspendAll(book));
+    }
+  }
+
+  /** Gives a plugin that runs again its boxes back. */
+  public void pluginStarted(String plugin) {
+    if (absent.remove(plugin)) {
+      AddressBook book = requireNonNull(books.get(plugin));
+      book.queues().forEach(queue -> queue.resumeAll(book));
+    }
+  }
+
+  /** Discards the events that were kept for plugins which the host no longer knows. */
+  public void retain(Predicate<String> isKnown) {
+    for (String plugin : List.copyOf(absent)) {
+      if (!isKnown.test(plugin)) {
+        absent.remove(plugin);
+        AddressBook book = requireNonNull(books.get(plugin));
+        book.queues().forEach(queue -> queue.discardAll(book));
+      }
     }
   }
 }

@@ -29,6 +29,11 @@ final class HostAddress implements Address {
     throw new PluginException(address + " is not an address of the host");
   }
 
+  /** Returns whether this is the same address for every version of its plugin. */
+  boolean isNamed() {
+    return name != null;
+  }
+
   @Override
   public boolean hasOwner() {
     return owner != null;

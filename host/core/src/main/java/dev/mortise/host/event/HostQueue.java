@@ -2,6 +2,7 @@ package dev.mortise.host.event;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.Event;
 import dev.mortise.api.event.EventQueue;
@@ -13,12 +14,14 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
 import dev.mortise.api.value.Value;
-import dev.mortise.host.process.Blocker;
-import dev.mortise.host.process.HostProcess;
+import dev.mortise.host.call.Gate;
 import dev.mortise.host.process.Observation;
 import dev.mortise.host.process.Processes;
-import dev.mortise.host.process.Waitable;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.Waitable;
+import dev.mortise.host.wait.Waiter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,66 +29,114 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An event queue. One monitor guards its boxes, and is let go before any process is woken. */
-final class HostQueue implements EventQueue {
+final class HostQueue implements EventQueue, AddressBook.Membership {
   private final String name;
   private final Processes processes;
+  private final UpgradeEdits edits;
   private final int capacity;
 
   /** In order of joining, which makes a broadcast deterministic. */
+  @GuardedBy("this")
   private final Map<Address, Mailbox> boxes = new LinkedHashMap<>();
 
-  HostQueue(String name, Processes processes, int capacity) {
+  /** The boxes of plugins that do not run now. They keep their events, and take no more. */
+  @GuardedBy("this")
+  private final Map<Address, Mailbox> suspended = new LinkedHashMap<>(0);
+
+  HostQueue(String name, Processes processes, UpgradeEdits edits, int capacity) {
     this.name = name;
     this.processes = processes;
+    this.edits = edits;
     this.capacity = capacity;
   }
 
   @Override
-  public synchronized void join(Address address) {
+  public void join(Address address) {
     HostAddress own = HostAddress.of(address);
-    if (!boxes.containsKey(own)) {
-      own.book.joining(own, this);
-      boxes.put(own, new Mailbox(own, capacity));
+    boolean isNew;
+    synchronized (this) {
+      isNew = !boxes.containsKey(own);
+      if (isNew) {
+        own.book.joining(own, this);
+        Mailbox kept = suspended.remove(own);
+        boxes.put(own, kept != null ? kept : new Mailbox(own, capacity));
+      }
     }
+    edits.joined(this, own, isNew);
   }
 
   @Override
   public void leave(Address address) {
+    processes.checkStack();
+    if (!(address instanceof HostAddress own && edits.defersLeave(this, own))) {
+      discard(address);
+    }
+  }
+
+  private void discard(Address address) {
     List<Mailbox.Claimant<?>> waiting;
     synchronized (this) {
+      suspended.remove(address);
       Mailbox box = boxes.remove(address);
       if (box == null) {
         return;
       }
-
       waiting = box.close();
     }
     waiting.forEach(Blocker::signal);
   }
 
-  void leaveAll(AddressBook book) {
-    List<HostAddress> members;
+  private static List<Mailbox> of(AddressBook book, Map<Address, Mailbox> among) {
+    return among.values().stream().filter(box -> box.address.book == book).toList();
+  }
+
+  @Override
+  public void discardAll(AddressBook book) {
+    List<Mailbox> members = new ArrayList<>();
     synchronized (this) {
-      members =
-          boxes.values().stream()
-              .map(box -> box.address)
-              .filter(address -> address.book == book)
-              .toList();
+      members.addAll(of(book, boxes));
+      members.addAll(of(book, suspended));
     }
-    members.forEach(this::leave);
+    members.forEach(box -> discard(box.address));
+  }
+
+  @Override
+  public void suspendAll(AddressBook book) {
+    List<Mailbox.Claimant<?>> waiting = new ArrayList<>();
+    synchronized (this) {
+      for (Mailbox box : of(book, boxes)) {
+        boxes.remove(box.address);
+        suspended.put(box.address, box);
+        waiting.addAll(box.dismissAll());
+      }
+    }
+    waiting.forEach(Blocker::signal);
+  }
+
+  @Override
+  public synchronized void resumeAll(AddressBook book) {
+    for (Mailbox box : of(book, suspended)) {
+      suspended.remove(box.address);
+      boxes.put(box.address, box);
+    }
   }
 
   @Override
   public void push(Address destination, Address origin, Parameter payload) {
     Event event = eventOf(origin, payload);
+    processes.checkStack();
     Blocker<?> receiver;
+    Mailbox box;
     synchronized (this) {
       boxOf(origin, "origin");
-      Mailbox box = boxOf(destination, "destination");
+      box = boxOf(destination, "destination");
       checkRoom(box);
+      if (edits.defersPush(this, box.address, event)) {
+        return;
+      }
       receiver = box.add(event);
     }
-    delivered(destination, event, receiver);
+    delivered(box, event, receiver);
   }
 
   @Override
@@ -97,13 +148,14 @@ final class HostQueue implements EventQueue {
   @Override
   public void broadcast(Address origin, Parameter payload) {
     Event event = eventOf(origin, payload);
-    Map<Address, @Nullable Blocker<?>> reached = new LinkedHashMap<>();
+    processes.checkStack();
+    Map<Mailbox, @Nullable Blocker<?>> reached = new LinkedHashMap<>();
     synchronized (this) {
       boxOf(origin, "origin");
       boxes.values().forEach(this::checkRoom);
-      boxes.forEach((address, box) -> reached.put(address, box.add(event)));
+      boxes.values().forEach(box -> reached.put(box, box.add(event)));
     }
-    reached.forEach((address, receiver) -> delivered(address, event, receiver));
+    reached.forEach((box, receiver) -> delivered(box, event, receiver));
   }
 
   @Override
@@ -140,6 +192,7 @@ final class HostQueue implements EventQueue {
     return new Event(origin, payload);
   }
 
+  @GuardedBy("this")
   private Mailbox boxOf(Address address, String role) {
     Mailbox box = boxes.get(address);
     if (box == null) {
@@ -158,10 +211,14 @@ final class HostQueue implements EventQueue {
     }
   }
 
-  private void delivered(Address destination, Event event, @Nullable Blocker<?> receiver) {
+  private void delivered(Mailbox box, Event event, @Nullable Blocker<?> receiver) {
     Observation observation = processes.observation();
     if (observation != null) {
-      observation.event(destination, event);
+      observation.event(box.address, event);
+    }
+    Gate gate = processes.stacks().gate();
+    if (gate != null) {
+      gate.sentTo(box);
     }
     wake(receiver);
   }
@@ -185,7 +242,7 @@ final class HostQueue implements EventQueue {
     }
 
     @Override
-    public Blocker<Optional<Event>> begin(HostProcess process) {
+    public Blocker<Optional<Event>> begin(Waiter process) {
       return new Receive(process, this);
     }
   }
@@ -195,14 +252,24 @@ final class HostQueue implements EventQueue {
     private final boolean notifiable;
     private @Nullable Mailbox box;
 
-    Receive(HostProcess process, Next wait) {
+    Receive(Waiter process, Next wait) {
       super(process, wait.timeout);
       this.wait = wait;
-      this.notifiable = process.acceptsNotifications();
+      this.notifiable = process.signals().isAccepting();
     }
 
     @Override
-    protected boolean enlist() {
+    public Kind kind() {
+      return Kind.EVENT;
+    }
+
+    @Override
+    public @Nullable Object source() {
+      return box;
+    }
+
+    @Override
+    public boolean enlist() {
       box = wait.found;
       if (box != null && box.tryPromise(this)) {
         return true;
@@ -217,7 +284,7 @@ final class HostQueue implements EventQueue {
     }
 
     @Override
-    protected Optional<Event> finish() {
+    public Optional<Event> finish() {
       Event event = requireNonNull(box).tryTake(this);
       if (event == null || box.hasWaitingSenders()) {
         Blocker<?> sender;
@@ -228,13 +295,13 @@ final class HostQueue implements EventQueue {
         wake(sender);
       }
       if (event == null && notifiable) {
-        process.takeNotification();
+        waiter().signals().takeNotification();
       }
       return Optional.ofNullable(event);
     }
 
     @Override
-    protected void withdraw() {
+    public void withdraw() {
       Blocker<?> heir;
       synchronized (HostQueue.this) {
         requireNonNull(box).dismissReceiver(this);
@@ -244,12 +311,12 @@ final class HostQueue implements EventQueue {
     }
 
     @Override
-    protected boolean endsOnNotification() {
+    public boolean endsOnNotification() {
       return notifiable;
     }
 
     @Override
-    protected String describe() {
+    public String describe() {
       return "an event at " + wait.destination + " in " + name;
     }
   }
@@ -259,14 +326,24 @@ final class HostQueue implements EventQueue {
     private final Event event;
     private @Nullable Mailbox box;
 
-    Send(HostProcess process, Address destination, Event event) {
+    Send(Waiter process, Address destination, Event event) {
       super(process, NO_TIMEOUT);
       this.destination = destination;
       this.event = event;
     }
 
     @Override
-    protected boolean enlist() {
+    public Kind kind() {
+      return Kind.OTHER_PROCESS;
+    }
+
+    @Override
+    public boolean needs(Waiter other, @Nullable Object source) {
+      return source != null && source == box;
+    }
+
+    @Override
+    public boolean enlist() {
       synchronized (HostQueue.this) {
         boxOf(event.origin(), "origin");
         box = boxOf(destination, "destination");
@@ -275,22 +352,22 @@ final class HostQueue implements EventQueue {
     }
 
     @Override
-    protected Event finish() {
+    public Event finish() {
       Blocker<?> receiver;
       synchronized (HostQueue.this) {
         requireNonNull(box).dismissSender(this);
-        if (box.isClosed()) {
+        if (boxes.get(destination) != box) {
           throw new PluginException(
               destination + " left " + name + " while a push waited for room");
         }
         receiver = box.add(event);
       }
-      delivered(destination, event, receiver);
+      delivered(box, event, receiver);
       return event;
     }
 
     @Override
-    protected void withdraw() {
+    public void withdraw() {
       Blocker<?> heir;
       synchronized (HostQueue.this) {
         requireNonNull(box).dismissSender(this);
@@ -300,7 +377,7 @@ final class HostQueue implements EventQueue {
     }
 
     @Override
-    protected String describe() {
+    public String describe() {
       return "room at " + destination + " in " + name;
     }
   }

@@ -1,9 +1,9 @@
 package dev.mortise.host.event;
 
 import dev.mortise.api.event.Event;
-import dev.mortise.host.process.Blocker;
-import dev.mortise.host.process.HostProcess;
-import dev.mortise.host.process.WaitLine;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.WaitLine;
+import dev.mortise.host.wait.Waiter;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -26,8 +26,8 @@ final class Mailbox {
     /** The event's place in the order of all that came to the box. */
     private long place;
 
-    Claimant(HostProcess process, long timeout) {
-      super(process, timeout);
+    Claimant(Waiter waiter, long timeout) {
+      super(waiter, timeout);
     }
 
     final void promise(Event given, long itsPlace) {
@@ -70,10 +70,6 @@ final class Mailbox {
   Mailbox(HostAddress address, int capacity) {
     this.address = address;
     this.capacity = capacity;
-  }
-
-  boolean isClosed() {
-    return closed;
   }
 
   boolean hasHadBacklog() {
@@ -212,6 +208,11 @@ final class Mailbox {
     needsCare = true;
     backlog = null;
     returned = null;
+    return dismissAll();
+  }
+
+  /** Returns the waits to end, and keeps the events. */
+  List<Claimant<?>> dismissAll() {
     List<Claimant<?>> waiting = receivers.pollAll();
     waiting.addAll(senders.pollAll());
     return waiting;

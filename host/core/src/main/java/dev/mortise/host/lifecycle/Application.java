@@ -4,8 +4,6 @@ import dev.mortise.api.Step;
 import dev.mortise.api.function.FunctionHandle;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Kernel;
-import dev.mortise.api.process.PluginProcess;
-import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
@@ -19,19 +17,16 @@ import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
+import dev.mortise.host.process.Submission;
 import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.typed.BoundInterface;
 import dev.mortise.host.wiring.Link;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Future;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The embedding application as a caller: its context, its declared uses, and its processes. */
@@ -111,64 +106,38 @@ public final class Application {
             "needs " + use.name() + ", but " + registry.noFunction(use.name()).reason());
   }
 
-  /** Runs a function in a new process. Cancelling the future terminates the process. */
+  /** Runs a function in a new process. Ending the future in any way terminates the process. */
   public CompletableFuture<Parameter> submit(
       @Nullable String scheduler, String function, Parameter[] given) {
     Parameter[] arguments = given.clone();
+    Submission<Parameter> future = processes.newSubmission(false);
     return submit(
+        future,
         scheduler,
         function,
-        result -> context.newKernel(running -> result.accept(running.call(function, arguments))));
+        context.newKernel(running -> future.setResult(running.call(function, arguments))));
   }
 
   /** Waits in a new process. */
   public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
-    return submit(
-        null,
-        "wait",
-        result ->
-            context.newSteppedKernel(
-                first ->
-                    Step.await(
-                        awaitable,
-                        (running, value) -> {
-                          result.accept(value);
-                          return Step.done();
-                        })));
+    Submission<T> future = processes.newSubmission(true);
+    Step wait =
+        Step.await(
+            awaitable,
+            (running, value) -> {
+              future.setResult(value);
+              return Step.done();
+            });
+    return submit(future, null, "wait", context.newSteppedKernel(first -> wait));
   }
 
   private <T> CompletableFuture<T> submit(
-      @Nullable String scheduler, String name, Function<Consumer<T>, Kernel> kernel) {
-    CompletableFuture<T> future = new CompletableFuture<>();
-    List<T> result = new ArrayList<>(1);
+      Submission<T> future, @Nullable String scheduler, String name, Kernel kernel) {
     try {
-      PluginProcess process =
-          plan(scheduler, name, kernel.apply(result::add))
-              .onEnd(ended -> complete(future, result, ended))
-              .start();
-      Future<?> unused =
-          future.whenComplete(
-              (value, thrown) -> {
-                if (future.isCancelled()) {
-                  process.terminate();
-                }
-              });
+      future.follow(plan(scheduler, name, kernel).completes(future).start());
+      return future;
     } catch (PluginException e) {
       return CompletableFuture.failedFuture(e);
-    }
-    return future;
-  }
-
-  private static <T> void complete(
-      CompletableFuture<T> future, List<T> result, PluginProcess ended) {
-    if (!result.isEmpty() && ended.failure().isEmpty()) {
-      future.complete(result.get(0));
-    } else {
-      future.completeExceptionally(
-          ended
-              .failure()
-              .orElseGet(
-                  () -> new PluginException(Interruption.TERMINATE, ended + " was terminated")));
     }
   }
 
@@ -201,7 +170,7 @@ public final class Application {
                       process.function(),
                       context.newKernel(running -> running.call(process.function(), arguments)));
               if (admissions != null) {
-                plan.start();
+                plan.bodyIsCall().start();
               }
             });
       }

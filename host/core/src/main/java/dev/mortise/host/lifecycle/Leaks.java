@@ -3,9 +3,9 @@ package dev.mortise.host.lifecycle;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.process.Processes;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -22,13 +22,13 @@ final class Leaks {
   private static final Duration TIME_TO_END = Duration.ofMillis(200);
 
   private final HostThreads threads;
-  private final CallStacks stacks;
+  private final Processes processes;
   private final Warnings warnings;
   private final List<Unloaded> unloaded = new ArrayList<>();
 
-  Leaks(HostThreads threads, CallStacks stacks, Warnings warnings) {
+  Leaks(HostThreads threads, Processes processes, Warnings warnings) {
     this.threads = threads;
-    this.stacks = stacks;
+    this.processes = processes;
     this.warnings = warnings;
   }
 
@@ -56,7 +56,7 @@ final class Leaks {
             null);
       }
     }
-    stacks.forgetEndedThreads();
+    processes.forgetThreads();
   }
 
   private @Nullable String pluginOf(Thread thread, Map<ClassLoader, String> plugins) {
@@ -77,7 +77,7 @@ final class Leaks {
 
   /** Collects garbage, and returns the unloaded plugins that something still holds. */
   synchronized List<String> find() {
-    stacks.forgetEndedThreads();
+    processes.forgetThreads();
     // What a finalizer or a cleaner holds goes only in a later collection.
     for (int round = 0; round < 3 && !unloaded.isEmpty(); round++) {
       System.gc();

@@ -77,10 +77,18 @@ final class Options {
             null);
       }
     }
-    for (String plugin : settings.disabled) {
+    warnOfAbsent("disabled", settings.disabled, names, warnings);
+    warnOfAbsent("exclusive", settings.exclusive, names, warnings);
+  }
+
+  private static void warnOfAbsent(
+      String kind, Set<String> listed, Set<String> names, Warnings warnings) {
+    for (String plugin : listed) {
       if (!names.contains(plugin)) {
         warnings.warn(
-            "the disabled plugin "
+            "the "
+                + kind
+                + " plugin "
                 + plugin
                 + " is not here"
                 + Suggestions.didYouMean(plugin, names),

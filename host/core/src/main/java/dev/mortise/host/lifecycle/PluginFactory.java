@@ -156,6 +156,16 @@ final class PluginFactory {
     return bundle;
   }
 
+  /** Returns a stopped plugin's next life, configured; or its last one, if that has failed. */
+  Instance nextLife(Instance stopped) {
+    renewed(stopped.bundle());
+    configurePending();
+    return stopped.bundle().instances().stream()
+        .filter(instance -> instance.provider() == stopped.provider())
+        .findFirst()
+        .orElseThrow();
+  }
+
   /** Lets the plugins of a name that failed in a callback try again. */
   void forgive(String name) {
     List<Bundle> all = new ArrayList<>(List.of(classPath));

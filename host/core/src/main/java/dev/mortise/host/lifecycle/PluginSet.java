@@ -1,11 +1,11 @@
 package dev.mortise.host.lifecycle;
 
 import dev.mortise.api.value.PluginException;
-import dev.mortise.host.call.Drain;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
+import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.ArchiveStore;
 import dev.mortise.host.loading.LockFileVerifier;
@@ -14,18 +14,15 @@ import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.plugin.Status;
 import dev.mortise.host.plugin.StatusPublisher;
+import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
-import dev.mortise.host.settings.Limit;
-import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.text.Suggestions;
-import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Resolver;
-import dev.mortise.host.wiring.Verdict;
 import dev.mortise.host.wiring.Wiring;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,27 +30,36 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The plugins of one host. Changes happen one at a time, and all by the same steps. */
 public final class PluginSet {
+  private static final String FILE_GONE = "its file has gone";
+
   private final Settings settings;
   private final Processes processes;
+  private final EventRegistry events;
   private final HostThreads threads;
   private final Warnings warnings;
   private final Application application;
   private final ArchiveStore store;
   private final PluginFactory factory;
   private final StatusPublisher publisher;
-  private final PluginStopper stopper;
+  private final Shutdown shutdown;
   private final Leaks leaks;
-  private final Function<List<Instance>, Transaction> transactions;
+  private final RunningPlugins running;
+  private final Supplier<Transaction> transactions;
   private final Runnable afterClose;
+
+  /**
+   * Held for a whole change. It guards the fields below that are not volatile, and the parts above.
+   */
   private final ReentrantLock changing = new ReentrantLock();
+
   private volatile @Nullable Watcher watcher;
-  private List<Instance> running = List.of();
+
   private List<Instance> known = List.of();
   private volatile boolean wasObstructed;
   private boolean started;
@@ -62,21 +68,23 @@ public final class PluginSet {
   /**
    * Takes the parts that {@link Services} has made.
    *
-   * @param transactions begins a change, given the plugins that run
+   * @param transactions begins a change
    * @param afterClose runs once, when the last plugin has stopped, without the change lock
    */
   PluginSet(
       Settings settings,
       Processes processes,
+      EventRegistry events,
       HostThreads threads,
       Warnings warnings,
       Application application,
       ArchiveStore store,
       PluginFactory factory,
       StatusPublisher publisher,
-      PluginStopper stopper,
+      Shutdown shutdown,
       Leaks leaks,
-      Function<List<Instance>, Transaction> transactions,
+      RunningPlugins running,
+      Supplier<Transaction> transactions,
       Runnable afterClose) {
     this.settings = settings;
     this.processes = processes;
@@ -86,7 +94,9 @@ public final class PluginSet {
     this.store = store;
     this.factory = factory;
     this.publisher = publisher;
-    this.stopper = stopper;
+    this.events = events;
+    this.shutdown = shutdown;
+    this.running = running;
     this.leaks = leaks;
     this.transactions = transactions;
     this.afterClose = afterClose;
@@ -104,7 +114,13 @@ public final class PluginSet {
     return leaks.find();
   }
 
-  public void start() {
+  /**
+   * Starts the plugins and their processes.
+   *
+   * @param firstCalls if given, submits processes that begin with the others, and are the only ones
+   *     that keep the run alive
+   */
+  public void start(@Nullable Runnable firstCalls) {
     Watcher watching = settings.watch ? new Watcher(settings, threads, warnings, store) : null;
     watcher = watching;
     // Each of the two spends most of its time loading classes, and they need different ones.
@@ -115,28 +131,53 @@ public final class PluginSet {
     } finally {
       HostThreads.finish(scan);
     }
-    change(this::apply);
+    if (firstCalls == null) {
+      change(this::apply);
+    } else {
+      startFor(firstCalls);
+    }
     if (watching != null) {
       watching.start(this::rescan, () -> wasObstructed);
     }
+  }
+
+  private void startFor(Runnable firstCalls) {
+    processes.runOnlyForApplication();
+    List<Admissions> held = new ArrayList<>();
+    change(() -> apply(FILE_GONE, false, held::add));
+    processes.runs().beginChange();
+    processes.collectInto(held.get(0));
+    try {
+      firstCalls.run();
+      held.get(0).admit();
+    } finally {
+      processes.collectInto(null);
+      processes.runs().endChange();
+    }
+  }
+
+  private Map<Archive, String> barred() {
+    return LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running.all()));
+  }
+
+  private Proposal propose(Map<Archive, String> barred) {
+    return new Proposal(
+        processes,
+        settings.disabled,
+        store.wanted(barred.keySet(), archivesOf(running.all())),
+        running.all());
   }
 
   /** Loads and resolves, and starts nothing. */
   public List<PluginStatus> check() {
     factory.addClassPath();
     store.scan(true);
-    Map<Archive, String> barred =
-        LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
-    Proposal proposal =
-        new Proposal(
-            processes,
-            settings.disabled,
-            store.wanted(barred.keySet(), archivesOf(running)),
-            running);
+    Map<Archive, String> barred = barred();
+    Proposal proposal = propose(barred);
     List<Instance> all = factory.instancesOf(proposal.archives(), barred);
     Options.check(all, settings, warnings);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
-    application.connect(registryOf(plan));
+    application.connect(PluginRegistry.of(plan, settings.defaultScheduler));
     application.startConfigured(null);
     publisher.record(proposal.statuses(plan, all));
     return statuses();
@@ -204,9 +245,8 @@ public final class PluginSet {
   /** Takes a plugin out by adding to a set of exclusions, or changes nothing and says why. */
   private <T> List<PluginStatus> withdraw(String name, Set<T> exclusions, Set<T> more, String why) {
     List<Instance> leaving =
-        running.stream().filter(instance -> instance.name().equals(name)).toList();
-    Map<PluginScope, String> serving =
-        Eviction.servingOthers(processes, Transaction.scopes(leaving));
+        running.serving().stream().filter(instance -> instance.name().equals(name)).toList();
+    Map<PluginScope, String> serving = Eviction.servingOthers(processes, Instance.scopes(leaving));
     if (!serving.isEmpty()) {
       throw new PluginException(
           leaving.get(0).label()
@@ -217,7 +257,7 @@ public final class PluginSet {
     added.removeAll(exclusions);
     exclusions.addAll(added);
     try {
-      return apply(why, leaving);
+      return apply(why, !leaving.isEmpty(), Admissions::admit);
     } catch (PluginException e) {
       exclusions.removeAll(added);
       throw e;
@@ -237,6 +277,10 @@ public final class PluginSet {
 
   private List<PluginStatus> change(Supplier<List<PluginStatus>> change) {
     checkOutsideCallbacks();
+    return processes.withoutTurn(() -> changeAlone(change));
+  }
+
+  private List<PluginStatus> changeAlone(Supplier<List<PluginStatus>> change) {
     // An interrupted thread could read no file.
     boolean interrupted = Thread.interrupted();
     changing.lock();
@@ -261,37 +305,36 @@ public final class PluginSet {
   }
 
   private List<PluginStatus> apply() {
-    return apply("its file has gone", List.of());
+    return apply(FILE_GONE, false, Admissions::admit);
   }
 
-  /** Makes the running plugins what the store holds, as far as that does no harm. */
-  private List<PluginStatus> apply(String whyGone, List<Instance> mustLeave) {
-    Map<Archive, String> barred =
-        LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running));
-    Proposal proposal =
-        new Proposal(
-            processes,
-            settings.disabled,
-            store.wanted(barred.keySet(), archivesOf(running)),
-            running);
-    Transaction transaction = transactions.apply(running);
+  /**
+   * Makes the running plugins what the store holds, as far as that does no harm.
+   *
+   * @param allOrNothing whether to raise FAILURE if a plugin cannot be stopped, and not keep it
+   * @param begin lets the new processes begin
+   */
+  private List<PluginStatus> apply(
+      String whyGone, boolean allOrNothing, Consumer<Admissions> begin) {
+    Map<Archive, String> barred = barred();
+    Proposal proposal = propose(barred);
     Map<Instance, Status> statuses;
     processes.runs().beginChange();
-    try {
-      statuses = search(proposal, barred, transaction, mustLeave);
+    try (Transaction transaction = transactions.get()) {
+      statuses = search(proposal, barred, transaction, allOrNothing);
       known = List.copyOf(statuses.keySet());
       wasObstructed = proposal.hasSpared();
-      factory.retain(known);
-      store.retain(archivesOf(known));
       if (!started) {
         started = true;
         application.startConfigured(transaction.admissions());
       }
-      transaction.admissions().admit();
+      begin.accept(transaction.admissions());
     } finally {
-      transaction.abandonAll();
       processes.runs().endChange();
     }
+    events.retain(name -> known.stream().anyMatch(instance -> instance.name().equals(name)));
+    factory.retain(known);
+    store.retain(archivesOf(known));
     return publisher.publish(statuses, whyGone);
   }
 
@@ -299,7 +342,7 @@ public final class PluginSet {
       Proposal proposal,
       Map<Archive, String> barred,
       Transaction transaction,
-      List<Instance> mustLeave) {
+      boolean allOrNothing) {
     for (boolean first = !started; ; first = false) {
       List<Instance> all = factory.instancesOf(proposal.archives(), barred);
       if (first) {
@@ -309,15 +352,16 @@ public final class PluginSet {
       if (proposal.amend(plan, all, application.uses())) {
         continue;
       }
-      Transaction.Outcome outcome = transaction.attempt(plan, registryOf(plan));
-      if (outcome instanceof Transaction.Outcome.Committed) {
-        running = plan.order();
+      Outcome outcome = transaction.attempt(plan);
+      if (outcome instanceof Outcome.Committed) {
         return proposal.statuses(plan, all);
       }
-      if (outcome instanceof Transaction.Outcome.Blocked blocked) {
+      if (outcome instanceof Outcome.Blocked blocked) {
         boolean spared = false;
-        for (Instance old : mustLeave.isEmpty() ? blocked.plugins() : List.<Instance>of()) {
-          spared |= proposal.spare(old, plan, blocked.reason());
+        for (Instance old : running.serving()) {
+          if (!allOrNothing && blocked.plugins().contains(old.name())) {
+            spared |= proposal.spare(old, plan, blocked.reason());
+          }
         }
         if (!spared) {
           throw new PluginException("nothing was changed: " + blocked.reason());
@@ -334,19 +378,6 @@ public final class PluginSet {
       }
     }
     return archives;
-  }
-
-  private PluginRegistry registryOf(Wiring<Instance> plan) {
-    Map<String, String> absences = new HashMap<>();
-    for (Map.Entry<Candidate, Verdict> entry : plan.verdicts().entrySet()) {
-      Verdict verdict = entry.getValue();
-      if (verdict.state() != PluginState.SUPERSEDED) {
-        absences.put(
-            entry.getKey().name(),
-            ((Instance) entry.getKey()).status(verdict.state(), verdict.reason()).toString());
-      }
-    }
-    return new PluginRegistry(plan.order(), absences, settings.defaultScheduler);
   }
 
   public void close() {
@@ -376,23 +407,8 @@ public final class PluginSet {
   }
 
   private void stopAll() {
-    processes.runs().close();
-    application.scope.retire();
-    Set<PluginScope> scopes = Transaction.scopes(running);
-    if (processes.hasAny()) {
-      Eviction.ofAll(processes).terminate();
-    }
-    PluginRegistry none = PluginRegistry.closed(settings.defaultScheduler);
-    try (Drain drain = new Drain(processes.stacks(), scopes, scopes)) {
-      drain
-          .await(settings.time(Limit.DRAIN_MILLIS))
-          .ifPresent(inside -> warnings.warn("the host closes although " + inside, null));
-      application.connect(none);
-      scopes.forEach(PluginScope::retire);
-    }
-    stopper.stop(running, none);
-    application.scope.end();
-    running = List.of();
+    shutdown.stop(running.serving());
+    running.clear();
     known = List.of();
     factory.retain(known);
     store.close();

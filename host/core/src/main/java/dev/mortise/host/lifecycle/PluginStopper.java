@@ -3,13 +3,15 @@ package dev.mortise.host.lifecycle;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.plugin.Instance;
-import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Stops plugins: first their processes, then each of them in reverse, then what they leave behind.
@@ -28,17 +30,22 @@ final class PluginStopper {
     this.warnings = warnings;
   }
 
-  /**
-   * Stops plugins whose calls have drained.
-   *
-   * @param remaining the plugins that go on
-   */
-  void stop(List<Instance> instances, PluginRegistry remaining) {
+  /** Stops plugins whose work in flight has ended. */
+  void stop(List<Instance> instances) {
+    stop(instances, supervisor);
+  }
+
+  /** As {@link #stop(List)}, and shows a watcher the thread of a callback that takes long. */
+  void stop(List<Instance> instances, Consumer<Thread> watcher) {
+    stop(instances, supervisor.watchedBy(watcher));
+  }
+
+  private void stop(List<Instance> instances, Supervisor runner) {
     for (Instance instance : instances) {
       instance.scope().retire();
     }
     if (processes.hasAny()) {
-      Eviction.of(processes, Transaction.scopes(instances)).terminate();
+      Eviction.of(processes, Instance.scopes(instances)).terminate();
     }
     List<Instance> reversed = new ArrayList<>(instances);
     Collections.reverse(reversed);
@@ -48,15 +55,25 @@ final class PluginStopper {
       steps.add(Map.entry(instance, true));
       steps.add(Map.entry(instance, false));
     }
-    supervisor.runAll(
+    runner.runAll(
         steps,
         step -> take(step.getKey(), step.getValue()),
         (step, thrown) -> warnings.threw("stopping " + step.getKey().label(), thrown));
     for (Instance instance : reversed) {
       instance.setStage(Instance.Stage.ENDED);
       instance.scope().forget();
-      if (remaining.plugin(instance.name()) == null) {
-        events.pluginGone(instance.name());
+    }
+  }
+
+  /**
+   * Takes the named addresses of stopped plugins out of their queues, unless another version runs.
+   */
+  void setAsideAddresses(List<Instance> stopped, List<Instance> remaining) {
+    Set<String> names = new HashSet<>();
+    remaining.forEach(instance -> names.add(instance.name()));
+    for (Instance instance : stopped) {
+      if (!names.contains(instance.name())) {
+        events.pluginStopped(instance.name());
       }
     }
   }

@@ -45,6 +45,12 @@ final class Proposal {
   /** The plugins of refused archives, with why. */
   private final Map<Instance, Verdict> refusals = new LinkedHashMap<>();
 
+  /** Refused plugins that did not fit others which were new too, with those others. */
+  private final Map<Instance, List<Candidate>> misfits = new LinkedHashMap<>();
+
+  /** Each archive gets a second chance once at most, so that the search still ends. */
+  private final Set<Archive> reconsidered = new HashSet<>();
+
   /** Why a plugin goes on from a kept archive. */
   private final Map<Instance, String> notes = new HashMap<>();
 
@@ -124,7 +130,31 @@ final class Proposal {
         || protectUsers(lost, plan, all)
         || protectOptionalUsers(plan, planned, applicationUses)
         || keepWhereHeirsAre(PluginState.WAITING, lost, plan, all)
-        || protectAttachedProcesses(plan);
+        || protectAttachedProcesses(plan)
+        || reconsiderMisfits();
+  }
+
+  /** A plugin that did not fit a provider's new version may fit the old one, which now stays. */
+  private boolean reconsiderMisfits() {
+    for (Map.Entry<Instance, List<Candidate>> misfit : misfits.entrySet()) {
+      Instance heir = misfit.getKey();
+      if (refusals.keySet().containsAll(misfit.getValue()) && reconsidered.add(heir.archive())) {
+        refused.remove(heir.archive());
+        heir.bundle().instances().forEach(refusals::remove);
+        running.stream()
+            .filter(old -> old.isSucceededBy(heir))
+            .forEach(old -> kept.remove(old.archive()));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean refuse(Instance heir, Verdict verdict) {
+    if (!verdict.culprits().isEmpty() && !verdict.culprits().contains(heir)) {
+      misfits.put(heir, verdict.culprits());
+    }
+    return refuse(heir, verdict.state(), verdict.reason());
   }
 
   /** Otherwise a lower version that lies beside a half-copied JAR would take over. */
@@ -137,7 +167,7 @@ final class Proposal {
           && isNew(heir)
           && running.stream()
               .anyMatch(old -> old.isSucceededBy(heir) && pathOf(old).equals(pathOf(heir)))) {
-        changed |= refuse(heir, verdict.state(), verdict.reason());
+        changed |= refuse(heir, verdict);
       }
     }
     return changed;
@@ -173,7 +203,7 @@ final class Proposal {
       for (Instance heir : all) {
         Verdict verdict = plan.verdicts().get(heir);
         if (verdict != null && verdict.state() == state && isNew(heir) && old.isSucceededBy(heir)) {
-          changed |= refuse(heir, verdict.state(), verdict.reason());
+          changed |= refuse(heir, verdict);
         }
       }
       for (Instance heir : refusals.keySet()) {

@@ -16,6 +16,7 @@ import dev.mortise.host.value.Reaper;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Constructs the parts of one host, and closes those that outlive its plugins. */
@@ -60,26 +61,37 @@ public final class Services {
             settings.shared);
     Supervisor supervisor =
         new Supervisor(threads, processes, settings.time(Limit.LIFECYCLE_MILLIS));
-    Leaks leaks = new Leaks(threads, processes.stacks(), warnings);
+    Leaks leaks = new Leaks(threads, processes, warnings);
     InstanceFactory instances =
         new InstanceFactory(processes, events, reaper, warnings, settings.defaultScheduler);
     Application application =
-        new Application(settings, processes, instances.newContext("", sharing.application()));
+        new Application(
+            settings, processes, instances.newContext("", sharing.application(), false));
     PluginStopper stopper = new PluginStopper(processes, supervisor, events, warnings);
+    PluginFactory factory =
+        new PluginFactory(settings, sharing, instances, supervisor, leaks, warnings);
+    RunningPlugins running = new RunningPlugins(settings.disabled);
+    Supplier<PluginStarter> starters =
+        () ->
+            new PluginStarter(
+                processes, events, supervisor, stopper, sharing, warnings, application, running);
+    Swap.Factory swaps =
+        new Swap.Factory(
+            settings, processes, events, supervisor, stopper, factory, running, starters, warnings);
     return new PluginSet(
         settings,
         processes,
+        events,
         threads,
         warnings,
         application,
         new ArchiveStore(settings, threads, warnings),
-        new PluginFactory(settings, sharing, instances, supervisor, leaks, warnings),
+        factory,
         new StatusPublisher(warnings, listeners),
-        stopper,
+        new Shutdown(settings, processes, application, stopper, warnings),
         leaks,
-        running ->
-            new Transaction(
-                settings, processes, supervisor, stopper, sharing, warnings, application, running),
+        running,
+        () -> new Transaction(settings, processes, events, starters.get(), swaps, running),
         this::close);
   }
 

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,14 +24,31 @@ final class Supervisor {
     void run(T item) throws Exception;
   }
 
+  private static final long WATCH_PERIOD = TimeUnit.MILLISECONDS.toNanos(10);
+
   private final HostThreads threads;
   private final Processes processes;
   private final Duration limit;
+  private final @Nullable Consumer<Thread> watcher;
 
   Supervisor(HostThreads threads, Processes processes, Duration limit) {
+    this(threads, processes, limit, null);
+  }
+
+  private Supervisor(
+      HostThreads threads,
+      Processes processes,
+      Duration limit,
+      @Nullable Consumer<Thread> watcher) {
     this.threads = threads;
     this.processes = processes;
     this.limit = limit;
+    this.watcher = watcher;
+  }
+
+  /** Returns a supervisor that, while it waits, often shows a watcher the callbacks' thread. */
+  Supervisor watchedBy(Consumer<Thread> given) {
+    return new Supervisor(threads, processes, limit, given);
   }
 
   /** Runs a job for each item, going on after a fault. */
@@ -55,7 +73,12 @@ final class Supervisor {
     Thread worker = threads.start("lifecycle", batch);
     long nanos = TimeUnit.NANOSECONDS.convert(limit);
     while (worker.isAlive()) {
-      Uninterruptibles.joinUninterruptibly(worker, nanos - batch.elapsed(), TimeUnit.NANOSECONDS);
+      long wait =
+          Math.min(nanos - batch.elapsed(), watcher == null ? Long.MAX_VALUE : WATCH_PERIOD);
+      Uninterruptibles.joinUninterruptibly(worker, wait, TimeUnit.NANOSECONDS);
+      if (watcher != null) {
+        watcher.accept(worker);
+      }
       if (batch.abandonAfter(nanos)) {
         StackTraceElement[] where = worker.getStackTrace();
         worker.interrupt();
@@ -89,7 +112,7 @@ final class Supervisor {
     @Override
     public void run() {
       LifecycleThread.mark();
-      processes.stacks().current().gainPrivilege();
+      processes.stacks().current().beginCallback();
       processes.collectInto(admissions);
       try {
         while (advance()) {
@@ -100,7 +123,7 @@ final class Supervisor {
         fault = new Fault(index, thrown);
       } finally {
         finish();
-        processes.leaveSeat();
+        processes.stacks().forgetCurrent();
       }
     }
 

@@ -9,6 +9,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ final class ExtensionProxy implements InvocationHandler {
     this.type = type;
     this.plugin = instance.name();
     this.providerClass = provider.getClass().getName();
-    this.position = Extensions.providers(instance, type).indexOf(provider);
+    this.position = Extensions.providers(instance, type, asker).indexOf(provider);
     this.asker = asker;
   }
 
@@ -53,10 +54,15 @@ final class ExtensionProxy implements InvocationHandler {
           : (Object) (proxy == arguments[0]);
     }
     Target current = target.get();
-    Outcome outcome = current == null ? null : call(current, method, arguments);
+    Outcome outcome = current == null ? null : call(current, method, arguments, false);
     while (outcome == null) {
-      current = find(current);
-      outcome = call(current, method, arguments);
+      Target next = find(current);
+      boolean isLastResort = current != null && next.scope() == current.scope();
+      current = next;
+      outcome = call(next, method, arguments, isLastResort);
+      if (outcome == null && isLastResort) {
+        throw gone();
+      }
     }
     if (outcome.thrown() != null) {
       throw outcome.thrown();
@@ -64,34 +70,50 @@ final class ExtensionProxy implements InvocationHandler {
     return outcome.result();
   }
 
-  private static @Nullable Outcome call(
-      Target current, Method method, Object @Nullable [] arguments) {
+  private @Nullable Outcome call(
+      Target current, Method method, Object @Nullable [] arguments, boolean evenIfStopping) {
+    Callable<@Nullable Outcome> invocation =
+        () -> {
+          try {
+            if (!Modifier.isPublic(method.getDeclaringClass().getModifiers())) {
+              method.setAccessible(true);
+            }
+            return new Outcome(method.invoke(current.provider(), arguments), null);
+          } catch (InvocationTargetException e) {
+            return new Outcome(null, e.getCause());
+          }
+        };
     return current
         .scope()
         .<@Nullable Outcome>call(
-            current.site(),
-            () -> {
-              try {
-                if (!Modifier.isPublic(method.getDeclaringClass().getModifiers())) {
-                  method.setAccessible(true);
-                }
-                return new Outcome(method.invoke(current.provider(), arguments), null);
-              } catch (InvocationTargetException e) {
-                return new Outcome(null, e.getCause());
-              }
-            },
-            () -> null);
+            current.site(), asker.scope(), evenIfStopping, invocation, () -> null);
   }
 
-  /** Finds the provider of the same class, or the only one if its class was renamed. */
+  private PluginException gone() {
+    return new PluginException("extension " + providerClass + " has gone with plugin " + plugin);
+  }
+
+  /** An asker that is stopping, or whose upgrade has not committed, still knows the old version. */
+  private @Nullable Instance latest() {
+    Instance known = asker.registry().plugin(plugin);
+    return known == null ? null : known.latest();
+  }
+
+  /**
+   * Finds the provider of the same class, or the only one if its class was renamed. Returns the one
+   * that has gone if there is no later version.
+   */
   private Target find(@Nullable Target gone) {
     while (true) {
-      Instance instance = asker.registry().plugin(plugin);
-      if (instance == null || (gone != null && instance.scope() == gone.scope())) {
-        throw new PluginException("extension " + providerClass + " has gone with plugin " + plugin);
+      Instance instance = latest();
+      if (instance == null) {
+        throw gone();
       }
-      List<?> providers = Extensions.providers(instance, type);
-      if (instance != asker.registry().plugin(plugin)) {
+      if (gone != null && instance.scope() == gone.scope()) {
+        return gone;
+      }
+      List<?> providers = Extensions.providers(instance, type, asker);
+      if (instance != latest()) {
         continue;
       }
       Object found = providers.size() == 1 && position == 0 ? providers.get(0) : null;

@@ -39,7 +39,7 @@ final class Extensions {
         // Plugins of one JAR have the same providers.
         if (seen.add(
             instance.archive() != null ? instance.bundle() : jarOf(instance.provider().type()))) {
-          for (Object provider : providers(instance, type)) {
+          for (Object provider : providers(instance, type, asker)) {
             all.add(
                 type.cast(
                     type.isInterface() && !type.isSealed()
@@ -65,14 +65,19 @@ final class Extensions {
   }
 
   /** Returns a plugin's own objects; none if it has gone. */
-  static List<?> providers(Instance instance, Class<?> type) {
+  static List<?> providers(Instance instance, Class<?> type, PluginContext asker) {
     Extensions owner = instance.context().ownExtensions();
     List<?> known = owner.made.get(type);
     return known != null
         ? known
         : instance
             .scope()
-            .call(instance.scope().site(), () -> owner.make(instance, type), List::of);
+            .call(
+                instance.scope().site(),
+                asker.scope(),
+                true,
+                () -> owner.make(instance, type),
+                List::of);
   }
 
   private List<?> make(Instance instance, Class<?> type) {

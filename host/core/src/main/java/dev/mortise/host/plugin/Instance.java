@@ -3,6 +3,9 @@ package dev.mortise.host.plugin;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
+import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.definition.Declared;
 import dev.mortise.host.definition.Described;
@@ -12,9 +15,13 @@ import dev.mortise.host.loading.Provider;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.wiring.Candidate;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One life of one plugin: configured once, and started and stopped at most once. */
@@ -42,6 +49,7 @@ public final class Instance implements Candidate {
   private final Declared declared;
   private final List<String> problems = new ArrayList<>();
   private volatile @Nullable Plugin plugin;
+  private volatile WeakReference<@Nullable Instance> successor = new WeakReference<>(null);
   private @Nullable String name;
 
   Instance(Bundle bundle, Provider<Plugin> provider, PluginContext context, Declared declared) {
@@ -103,8 +111,48 @@ public final class Instance implements Candidate {
 
   /** Returns the plugin, with the thread set up to call it. */
   public Plugin enter() {
-    Thread.currentThread().setContextClassLoader(bundle.loader());
+    scope.beginLifecycleCallback();
     return requireNonNull(plugin);
+  }
+
+  /** Returns the plugin's state for its next version. */
+  public Value handOver() throws Exception {
+    Value state =
+        requireNonNull(
+            enter().handOver(context), "it returned null; return Value.NOTHING for no state");
+    checkBuiltIn(state);
+    return state;
+  }
+
+  private static void checkBuiltIn(Value value) {
+    if (!(value.type() instanceof BuiltinType type)) {
+      throw new PluginException(
+          "a " + value.typeName() + " cannot outlive its plugin; hand over built-in types only");
+    }
+    if (!value.isNull() && (type == BuiltinType.LIST || type == BuiltinType.MAP)) {
+      (type == BuiltinType.LIST ? value.asList() : value.asMap().values())
+          .forEach(Instance::checkBuiltIn);
+    }
+  }
+
+  public static Set<PluginScope> scopes(Collection<Instance> instances) {
+    Set<PluginScope> scopes = new HashSet<>();
+    for (Instance instance : instances) {
+      scopes.add(instance.scope);
+    }
+    return scopes;
+  }
+
+  /** Sends calls that still arrive here to the next version; null undoes that. */
+  public void setSuccessor(@Nullable Instance next) {
+    successor = new WeakReference<>(next);
+    scope.setSuccessor(next == null ? null : next.declared.functions());
+  }
+
+  /** Returns the version that has replaced this one, or else this one. */
+  Instance latest() {
+    Instance next = successor.get();
+    return next == null ? this : next.latest();
   }
 
   public void fail(String problem, @Nullable Throwable cause) {

@@ -30,14 +30,18 @@ public final class InstanceFactory {
   }
 
   public Instance newInstance(Bundle bundle, Provider<Plugin> provider) {
-    PluginContext context = newContext("unnamed", bundle.loader());
+    PluginContext context = newContext("unnamed", bundle.loader(), bundle.archive() != null);
     return new Instance(
         bundle, provider, context, new Declared(context.scope(), processes, reaper));
   }
 
   /** Makes a context with a scope of its own. */
-  public PluginContext newContext(String name, ClassLoader loader) {
+  public PluginContext newContext(String name, ClassLoader loader, boolean hasOwnLoader) {
     return new PluginContext(
-        processes.stacks().newScope(name, loader), processes, events, warnings, defaultScheduler);
+        processes.stacks().newScope(name, loader, hasOwnLoader),
+        processes,
+        events,
+        warnings,
+        defaultScheduler);
   }
 }

@@ -14,6 +14,7 @@ import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SharedLock;
 import dev.mortise.api.process.Wait;
+import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.Structure;
 import dev.mortise.api.value.Value;
@@ -23,10 +24,10 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.event.AddressBook;
 import dev.mortise.host.event.EventRegistry;
-import dev.mortise.host.process.Blocker;
 import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
+import dev.mortise.host.wait.Blocker;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -76,9 +77,9 @@ public final class PluginContext implements Context {
     this.registry = registry;
   }
 
-  /** Sets the state that the previous version handed over; null for none. */
-  public void setInherited(@Nullable Value inherited) {
-    this.inherited = inherited;
+  /** Sets the state that the previous version handed over; NOTHING for none. */
+  public void setInherited(Value state) {
+    inherited = state.type() == BuiltinType.NOTHING ? null : state;
   }
 
   Extensions ownExtensions() {
@@ -93,13 +94,13 @@ public final class PluginContext implements Context {
   private Parameter call(String function, List<Parameter> arguments) {
     DefinedFunction target = registry.function(function);
     while (true) {
-      Parameter result = target.tryCall(target.prototype(), arguments);
+      Parameter result = target.tryCall(target.prototype(), arguments, scope);
       if (result != null) {
         return result;
       }
       DefinedFunction successor = registry.function(function);
       if (successor == target) {
-        throw target.scope().gone();
+        return target.callReplaced(target.prototype(), arguments, scope);
       }
       target = successor;
     }
@@ -163,7 +164,7 @@ public final class PluginContext implements Context {
 
   @Override
   public Optional<Scheduler> currentScheduler() {
-    return Optional.ofNullable(processes.currentScheduler().orElse(null));
+    return processes.currentScheduler();
   }
 
   @Override
@@ -178,8 +179,9 @@ public final class PluginContext implements Context {
 
   @Override
   public long now() {
-    Optional<DefinedScheduler> current = processes.currentScheduler();
-    return (current.isPresent() ? current.get() : registry.defaultScheduler()).now();
+    Optional<Scheduler> current = processes.currentScheduler();
+    return (current.isPresent() ? (DefinedScheduler) current.get() : registry.defaultScheduler())
+        .now();
   }
 
   @Override
@@ -225,6 +227,11 @@ public final class PluginContext implements Context {
   @Override
   public Guard holdInterruptions() {
     return processes.holdInterruptions();
+  }
+
+  @Override
+  public Guard holdUpgrades() {
+    return processes.holdUpgrades(scope);
   }
 
   @Override

@@ -8,7 +8,11 @@ import dev.mortise.host.definition.Declared;
 import dev.mortise.host.process.Catalog;
 import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.DefinedSequencer;
+import dev.mortise.host.status.PluginState;
 import dev.mortise.host.text.Suggestions;
+import dev.mortise.host.wiring.Candidate;
+import dev.mortise.host.wiring.Verdict;
+import dev.mortise.host.wiring.Wiring;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +40,20 @@ public final class PluginRegistry implements Catalog {
       plugins.put(instance.name(), instance);
       functions.putAll(instance.declared().functions());
     }
+  }
+
+  /** Returns what the plugins of a plan define. */
+  public static PluginRegistry of(Wiring<Instance> plan, String defaultScheduler) {
+    Map<String, String> absences = new HashMap<>();
+    for (Map.Entry<Candidate, Verdict> entry : plan.verdicts().entrySet()) {
+      Verdict verdict = entry.getValue();
+      if (verdict.state() != PluginState.SUPERSEDED) {
+        absences.put(
+            entry.getKey().name(),
+            ((Instance) entry.getKey()).status(verdict.state(), verdict.reason()).toString());
+      }
+    }
+    return new PluginRegistry(plan.order(), absences, defaultScheduler);
   }
 
   /** Returns the registry of a host that has closed. */

@@ -24,6 +24,12 @@ public record Status(
         name, version, PluginState.STOPPED, file, Optional.of(why), help, declarations, label);
   }
 
+  /** Returns this status with one more line in its reason. */
+  Status noting(String line) {
+    Optional<String> lines = Optional.of(reason.map(first -> first + "\n" + line).orElse(line));
+    return new Status(name, version, state, file, lines, help, declarations, label);
+  }
+
   @Override
   public String toString() {
     return label

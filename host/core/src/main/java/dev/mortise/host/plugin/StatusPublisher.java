@@ -17,7 +17,9 @@ public final class StatusPublisher {
   private final Warnings warnings;
   private final List<Consumer<PluginStatus>> listeners;
   private Map<Instance, Status> current = Map.of();
-  private volatile List<PluginStatus> statuses = List.of();
+
+  /** The same, by name, for any thread. */
+  private volatile List<Map.Entry<Instance, Status>> sorted = List.of();
 
   public StatusPublisher(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
@@ -28,8 +30,16 @@ public final class StatusPublisher {
     return !listeners.isEmpty();
   }
 
+  /** Returns the statuses, with the last failure of each running plugin's processes. */
   public List<PluginStatus> statuses() {
-    return statuses;
+    List<PluginStatus> statuses = new ArrayList<>();
+    for (Map.Entry<Instance, Status> entry : sorted) {
+      Status status = entry.getValue();
+      Optional<String> failure = entry.getKey().scope().processFailure();
+      boolean isShown = failure.isPresent() && status.state() == PluginState.ACTIVE;
+      statuses.add(isShown ? status.noting(failure.get()) : status);
+    }
+    return List.copyOf(statuses);
   }
 
   /**
@@ -90,9 +100,9 @@ public final class StatusPublisher {
   /** Takes the new statuses, and tells nobody. */
   public void record(Map<Instance, Status> next) {
     current = next;
-    List<PluginStatus> sorted = new ArrayList<>(next.values());
-    sorted.sort(Comparator.comparing(PluginStatus::name));
-    statuses = List.copyOf(sorted);
+    List<Map.Entry<Instance, Status>> entries = new ArrayList<>(next.entrySet());
+    entries.sort(Comparator.comparing(entry -> entry.getValue().name()));
+    sorted = entries;
   }
 
   private void tell(PluginStatus status) {

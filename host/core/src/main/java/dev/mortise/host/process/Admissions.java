@@ -1,8 +1,7 @@
 package dev.mortise.host.process;
 
-import dev.mortise.api.process.ProcessState;
-import dev.mortise.api.value.Parameter;
-import dev.mortise.api.value.PluginException;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.mortise.api.process.Scheduler;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,49 +12,41 @@ import java.util.Map;
  * hold of its lock, so none runs, and no model time passes, before all are there.
  */
 public final class Admissions {
-  private record Entry(
-      HostProcess process, DefinedScheduler scheduler, List<Parameter> parameters) {}
-
-  private final List<Entry> entries = new ArrayList<>();
-
-  synchronized void add(
-      HostProcess process, DefinedScheduler scheduler, List<Parameter> parameters) {
-    entries.add(new Entry(process, scheduler, parameters));
+  /** A scheduler, as this class needs it. */
+  interface Target {
+    /** Attaches processes together. One that is refused ends in ERROR. */
+    void admitAll(List<ThreadState.Admission> group);
   }
 
-  /** Attaches the processes. One that is refused ends in ERROR. */
-  public void admit() {
-    Map<DefinedScheduler, List<Entry>> byScheduler = new LinkedHashMap<>();
+  @GuardedBy("this")
+  private final List<ThreadState.Admission> entries = new ArrayList<>();
+
+  @GuardedBy("this")
+  private boolean isOver;
+
+  /** Adds a process. One that comes after {@link #admit} is attached at once. */
+  void add(ThreadState.Admission entry) {
     synchronized (this) {
-      for (Entry entry : entries) {
+      entries.add(entry);
+      if (!isOver) {
+        return;
+      }
+    }
+    admit();
+  }
+
+  /** Attaches the processes. */
+  public void admit() {
+    Map<Scheduler, List<ThreadState.Admission>> byScheduler = new LinkedHashMap<>();
+    synchronized (this) {
+      isOver = true;
+      for (ThreadState.Admission entry : entries) {
         byScheduler.computeIfAbsent(entry.scheduler(), unused -> new ArrayList<>()).add(entry);
       }
       entries.clear();
     }
-    for (Map.Entry<DefinedScheduler, List<Entry>> group : byScheduler.entrySet()) {
-      admit(group.getKey(), group.getValue());
-    }
-  }
-
-  private static void admit(DefinedScheduler scheduler, List<Entry> group) {
-    try {
-      scheduler.locked(
-          lane -> {
-            for (Entry entry : group) {
-              if (!scheduler.admitLocked(lane, entry.process(), entry.parameters())) {
-                fail(entry.process(), new PluginException(scheduler + " refused it"));
-              }
-            }
-            return true;
-          });
-    } catch (PluginException e) {
-      group.forEach(entry -> fail(entry.process(), e));
-    }
-  }
-
-  private static void fail(HostProcess process, PluginException why) {
-    if (process.turn.lane().scheduler == null) {
-      process.turn.post(() -> process.turn.abort(ProcessState.ERROR, why));
+    for (Map.Entry<Scheduler, List<ThreadState.Admission>> group : byScheduler.entrySet()) {
+      ((Target) group.getKey()).admitAll(group.getValue());
     }
   }
 }

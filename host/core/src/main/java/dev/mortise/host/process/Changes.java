@@ -8,16 +8,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The changes of state that a policy is still to hear of, in order. Guarded by the lane's lock.
- * Most come in runs for one process, which is then stored once: each such store costs the collector
- * a fence.
+ * The changes of state that a policy is still to hear of, in order. Not thread-safe. Most come in
+ * runs for one process, which is then stored once: each such store costs the collector a fence.
  */
 @SuppressWarnings("EnumOrdinal")
-final class Changes {
+final class Changes<P> {
   private static final List<ProcessState> STATES = List.of(ProcessState.values());
   private static final int STATE_BITS = 3;
 
-  private @Nullable HostProcess[] processes = new HostProcess[8];
+  private @Nullable Object[] processes = new Object[8];
   private int processCount;
 
   /** For each change, the index of its process and then its state. */
@@ -30,7 +29,7 @@ final class Changes {
     return next == size;
   }
 
-  void add(HostProcess process, ProcessState state) {
+  void add(P process, ProcessState state) {
     if (size == changes.length) {
       processes = Arrays.copyOf(processes, 2 * size);
       changes = Arrays.copyOf(changes, 2 * size);
@@ -45,8 +44,9 @@ final class Changes {
     return STATES.get(changes[next] & ((1 << STATE_BITS) - 1));
   }
 
-  HostProcess removeFirst() {
-    HostProcess process = requireNonNull(processes[changes[next++] >>> STATE_BITS]);
+  @SuppressWarnings("unchecked") // Only add stores a process.
+  P removeFirst() {
+    P process = (P) requireNonNull(processes[changes[next++] >>> STATE_BITS]);
     if (isEmpty()) {
       next = 0;
       size = 0;

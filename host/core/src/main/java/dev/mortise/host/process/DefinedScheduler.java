@@ -1,10 +1,12 @@
 package dev.mortise.host.process;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.mortise.api.Context;
 import dev.mortise.api.function.Caller;
 import dev.mortise.api.process.PluginProcess;
+import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.api.process.SchedulerPolicy;
@@ -14,19 +16,25 @@ import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.PluginScope;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A scheduler of one version of a plugin, seen from outside. Its lane opens when first needed. */
-public final class DefinedScheduler implements Scheduler {
-  final PluginScope scope;
+/** A scheduler of one version of a plugin, seen from outside. It starts when first needed. */
+public final class DefinedScheduler implements Scheduler, Admissions.Target {
+  private static final long POLL = TimeUnit.MICROSECONDS.toNanos(500);
+
+  private final PluginScope scope;
   private final String name;
   private final BiFunction<Context, SchedulerControl, SchedulerPolicy> factory;
   private final Processes processes;
+
+  /** Held while the factory runs. */
   private final ReentrantLock opening = new ReentrantLock();
-  private volatile @Nullable SchedulerRuntime lane;
+
+  private volatile @Nullable SchedulerRuntime runtime;
 
   public DefinedScheduler(
       String name,
@@ -39,8 +47,8 @@ public final class DefinedScheduler implements Scheduler {
     this.processes = processes;
   }
 
-  SchedulerRuntime lane() {
-    SchedulerRuntime open = lane;
+  SchedulerRuntime runtime() {
+    SchedulerRuntime open = runtime;
     return open != null ? open : open();
   }
 
@@ -50,11 +58,11 @@ public final class DefinedScheduler implements Scheduler {
     }
     opening.lock();
     try {
-      SchedulerRuntime open = lane;
+      SchedulerRuntime open = runtime;
       if (open == null) {
         open = create();
-        processes.addLane(open);
-        lane = open;
+        processes.addRuntime(open);
+        runtime = open;
       }
       return open;
     } finally {
@@ -63,16 +71,16 @@ public final class DefinedScheduler implements Scheduler {
   }
 
   private SchedulerRuntime create() {
-    if (scope.isLeaving()) {
+    if (scope.isRetired()) {
       throw scope.gone();
     }
-    SchedulerRuntime created = new SchedulerRuntime(name, processes, this);
+    SchedulerRuntime created = processes.newRuntime(this, scope);
     try {
-      return scope.callUngated(
+      return scope.callBack(
           () -> {
             created.adopt(
                 requireNonNull(
-                    factory.apply(scope.context(), new PolicyControl(created)),
+                    factory.apply(scope.context(), new PolicyControl(created, processes)),
                     "the factory returned null"));
             return created;
           });
@@ -88,7 +96,7 @@ public final class DefinedScheduler implements Scheduler {
   }
 
   public long now() {
-    return lane().now();
+    return runtime().now();
   }
 
   @Override
@@ -103,17 +111,51 @@ public final class DefinedScheduler implements Scheduler {
   }
 
   boolean admit(HostProcess process, List<Parameter> parameters) {
-    return locked(open -> admitLocked(open, process, parameters));
+    SchedulerRuntime open = lockToAsk();
+    try {
+      return admitLocked(open, process, parameters);
+    } finally {
+      open.lock.unlock();
+    }
   }
 
-  boolean admitLocked(SchedulerRuntime open, HostProcess process, List<Parameter> parameters) {
-    if (process.turn.lane().scheduler != null
-        || process.turn.isEnding()
-        || scope.isLeaving()
+  @Override
+  public void admitAll(List<ThreadState.Admission> group) {
+    SchedulerRuntime open;
+    try {
+      open = lockToAsk();
+    } catch (PluginException e) {
+      group.forEach(entry -> fail(HostProcess.of(entry.process()), e));
+      return;
+    }
+    try {
+      for (ThreadState.Admission entry : group) {
+        HostProcess process = HostProcess.of(entry.process());
+        if (!admitLocked(open, process, entry.parameters())) {
+          fail(process, new PluginException(this + " refused it"));
+        }
+      }
+    } finally {
+      open.lock.unlock();
+    }
+  }
+
+  private static void fail(HostProcess process, PluginException why) {
+    if (!process.scheduling().runtime().hasPolicy()) {
+      process.scheduling().abort(ProcessState.ERROR, why);
+    }
+  }
+
+  private boolean admitLocked(
+      SchedulerRuntime open, HostProcess process, List<Parameter> parameters) {
+    SchedulingState scheduling = process.scheduling();
+    if (scheduling.runtime().hasPolicy()
+        || scheduling.isEnding()
+        || scope.isRetired()
         || !offer(open, "attach", () -> open.policy().attach(process, parameters))) {
       return false;
     }
-    if (!process.turn.attach(open)) {
+    if (!scheduling.attach(open)) {
       offer(open, "detach", () -> open.policy().detach(process, List.of()));
     }
     return true;
@@ -123,36 +165,48 @@ public final class DefinedScheduler implements Scheduler {
   public boolean detach(Caller caller, PluginProcess process, Parameter... parameters) {
     HostProcess target = HostProcess.of(process);
     target.checkOwned("detach");
-    return locked(
-        open -> {
-          if (target.turn.lane() != open
-              || target.turn.isEnding()
-              || !offer(open, "detach", () -> open.policy().detach(target, List.of(parameters)))) {
-            return false;
-          }
-          if (!target.turn.isEnding()) {
-            target.turn.detach(processes.limbo);
-          }
-          return true;
-        });
+    SchedulingState scheduling = target.scheduling();
+    SchedulerRuntime open = lockToAsk();
+    try {
+      if (scheduling.runtime() != open
+          || scheduling.isEnding()
+          || !offer(open, "detach", () -> open.policy().detach(target, List.of(parameters)))) {
+        return false;
+      }
+      if (!scheduling.isEnding()) {
+        scheduling.detach(processes.unattached());
+      }
+      return true;
+    } finally {
+      open.lock.unlock();
+    }
   }
 
   @Override
   public boolean sendNotification(Parameter... parameters) {
     List<Parameter> given = List.of(parameters);
-    return locked(open -> offer(open, "notification", () -> open.policy().onNotification(given)));
+    SchedulerRuntime open = lockToAsk();
+    try {
+      return offer(open, "notification", () -> open.policy().onNotification(given));
+    } finally {
+      open.lock.unlock();
+    }
   }
 
   @Override
   public String print() {
-    return locked(
-        open -> open.call(() -> requireNonNull(open.policy().print(), "print returned null")));
+    SchedulerRuntime open = lockToAsk();
+    try {
+      return open.call(() -> requireNonNull(open.policy().print(), "print returned null"));
+    } finally {
+      open.lock.unlock();
+    }
   }
 
   @Override
   public <T> T policy(Class<T> type) {
-    SchedulerPolicy policy = lane().policy();
-    if (!scope.isLive()) {
+    SchedulerPolicy policy = runtime().policy();
+    if (scope.hasEnded()) {
       throw scope.gone();
     }
     if (!type.isInstance(policy)) {
@@ -172,33 +226,57 @@ public final class DefinedScheduler implements Scheduler {
     return type.cast(policy);
   }
 
+  /** Asks the policy, whose lock the caller holds. What it throws counts as a refusal. */
   private static boolean offer(SchedulerRuntime open, String callback, Callable<Boolean> question) {
+    open.lock.lock(open.lock.holder());
     try {
       return open.call(question);
     } catch (PluginException e) {
       open.warn(callback, e);
       return false;
+    } finally {
+      open.lock.unlock();
     }
   }
 
-  <T> T locked(Function<SchedulerRuntime, T> action) {
-    ThreadState seat = processes.seat();
-    if (seat.held != null) {
+  /** Takes the scheduler's lock at a time when its policy can answer a question. */
+  private SchedulerRuntime lockToAsk() {
+    ThreadState thread = processes.currentThread();
+    SchedulerLock held = thread.held();
+    if (held != null) {
       throw new PluginException(
-          "a callback of scheduler "
-              + seat.held.name
-              + " cannot wait for an answer from scheduler "
-              + name);
+          "a callback of "
+              + requireNonNullElse(held.scheduler(), "the host")
+              + " cannot wait for an answer from "
+              + this);
     }
-    SchedulerRuntime open = lane();
-    open.lock(seat);
+    thread.checkStack();
+    SchedulerRuntime open = runtime();
+    while (!tryLockToAsk(open, thread)) {
+      LockSupport.parkNanos(this, POLL);
+    }
+    return open;
+  }
+
+  @SuppressWarnings("LockNotBeforeTry") // The second hold is the caller's.
+  private boolean tryLockToAsk(SchedulerRuntime open, ThreadState thread) {
+    boolean isInUpgrade = thread.stack().isInLifecycle();
+    open.lock.lock(thread);
     try {
       if (open.isClosed()) {
         throw scope.gone();
       }
-      return action.apply(open);
+      if (open.lock.isCallbackWaiting() && isInUpgrade && scope.stacks().gate() != null) {
+        throw new PluginException(
+            this + " cannot answer now, because one of its routines waits for this upgrade");
+      }
+      if (open.lock.isCallbackWaiting() || (open.isPaused() && !isInUpgrade)) {
+        return false;
+      }
+      open.lock.lock(thread);
+      return true;
     } finally {
-      open.unlock();
+      open.lock.unlock();
     }
   }
 

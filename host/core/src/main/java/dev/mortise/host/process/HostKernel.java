@@ -7,16 +7,21 @@ import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.Wait;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.ProcessWork;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.UpgradeSignal;
 import org.jspecify.annotations.Nullable;
 
 /** What the two styles of kernel have in common. */
-abstract sealed class HostKernel implements Kernel permits ThreadKernel, StepKernel {
-  final PluginScope scope;
-  volatile boolean transmits = true;
+abstract sealed class HostKernel implements Kernel, ThreadState.Running
+    permits ThreadKernel, StepKernel {
+  private final PluginScope scope;
+  private volatile boolean transmits = true;
 
-  /** Whether its code has begun. Like all below, it is used only by whoever has the turn. */
-  boolean begun;
+  /** Whether its code has begun. Written by whoever gives it the turn. */
+  private boolean begun;
 
+  /** Written under this object's monitor, before the kernel runs. */
   private @Nullable HostProcess process;
 
   HostKernel(PluginScope scope) {
@@ -29,8 +34,23 @@ abstract sealed class HostKernel implements Kernel permits ThreadKernel, StepKer
     return this;
   }
 
-  final HostProcess process() {
+  final boolean transmits() {
+    return transmits;
+  }
+
+  @Override
+  public final PluginScope scope() {
+    return scope;
+  }
+
+  @Override
+  public final HostProcess process() {
     return requireNonNull(process);
+  }
+
+  @Override
+  public final ProcessWork work() {
+    return process().work();
   }
 
   final synchronized void joinProcess(HostProcess joined) {
@@ -44,29 +64,86 @@ abstract sealed class HostKernel implements Kernel permits ThreadKernel, StepKer
     process = null;
   }
 
+  final boolean hasBegun() {
+    return begun;
+  }
+
   /** Makes the kernel go on with the process's turn. Does not run it on the spot. */
-  abstract void resume(ThreadState seat);
+  final void resume(ThreadState caller) {
+    begun = true;
+    goOn(caller);
+  }
 
-  /** Waits softly, on the kernel's own thread. */
-  abstract void block(Blocker<?> blocker, ThreadState seat);
+  abstract void goOn(ThreadState caller);
 
-  /** Raises FAILURE if the kernel cannot give up its turn in the middle of its code. */
+  /** Returns whether a thread is parked in the kernel's code, or running it, between turns. */
+  abstract boolean hasOwnThread();
+
+  /** Returns the thread that is in the kernel's code. Other threads get a best effort. */
+  abstract @Nullable ThreadState thread();
+
+  /** Gives up the turn for a wait that has been enlisted, and parks the thread until the next. */
+  abstract void block(Blocker<?> blocker, ThreadState thread);
+
+  /** Raises FAILURE if the kernel's own code may not ask to give up its turn. */
   abstract void checkCanBlock(String operation);
 
-  final <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait, ThreadState seat) {
-    if (requireNonNull(wait, "wait") == Wait.SOFT) {
+  final <T extends @Nullable Object> T await(
+      Awaitable<T> awaitable, Wait wait, ThreadState thread) {
+    boolean isSoft = requireNonNull(wait, "wait") == Wait.SOFT;
+    if (isSoft) {
       checkCanBlock("wait softly");
     }
     HostProcess waiter = process();
-    Blocker<T> blocker = waiter.enlist(awaitable);
-    if (wait == Wait.SOFT) {
-      block(blocker, seat);
-    } else if (!blocker.over && blocker.timeout > 0 && waiter.turn.lane().hasOwnClock()) {
-      block(blocker, seat);
-    } else if (!blocker.over && blocker.timeout != 0) {
-      waiter.turn.waitHard(blocker);
+    Blocker<T> blocker = waiter.enlist(awaitable, isSoft, thread);
+    if (isSoft || !waitHard(blocker, thread)) {
+      block(blocker, thread);
     }
-    return waiter.finish(blocker);
+    return waiter.finish(blocker, thread);
+  }
+
+  /** Returns false if the wait must turn soft. */
+  private boolean waitHard(Blocker<?> blocker, ThreadState thread) {
+    SchedulingState scheduling = process().scheduling();
+    if (!blocker.isOver() && blocker.timeout() > 0 && scheduling.runtime().hasOwnClock()) {
+      // That clock stands still during a turn.
+      try {
+        checkCanBlock("wait for a timeout in model time");
+      } catch (PluginException e) {
+        process().withdraw();
+        throw e;
+      }
+      return false;
+    }
+    if (scheduling.isStray()) {
+      return false;
+    }
+    return blocker.timeout() == 0
+        || (blocker.isOver() && scheduling.hold() == null)
+        || scheduling.waitHard(blocker, thread);
+  }
+
+  /** Waits for an upgrade without the turn. Returns false, having done nothing, if it cannot. */
+  final boolean awaitUpgrade(UpgradeSignal signal, ThreadState thread) {
+    HostProcess waiter = process();
+    if (waiter.scheduling().isEnding()
+        || !waiter.scheduling().runtime().hasPolicy()
+        || waiter.currentWait() != null
+        || (thread.pool() instanceof Workers workers && !workers.canReplaceMore())) {
+      return false;
+    }
+    block(waiter.begin(signal.waitOf(waiter)), thread);
+    waiter.withdraw();
+    waiter.raiseTermination();
+    return true;
+  }
+
+  /** Waits for the turn after it was given up, or lost, in the middle of the kernel's code. */
+  final void regainTurn(ThreadState thread) {
+    thread.enterKernel(this);
+    UpgradeSignal over = new UpgradeSignal();
+    over.give();
+    awaitUpgrade(over, thread);
   }
 
   @Override

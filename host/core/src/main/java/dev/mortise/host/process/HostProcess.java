@@ -3,6 +3,8 @@ package dev.mortise.host.process;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.math.LongMath;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.mortise.api.event.Event;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Guard;
 import dev.mortise.api.process.Kernel;
@@ -14,56 +16,131 @@ import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.ProcessWork;
 import dev.mortise.host.call.Termination;
-import dev.mortise.host.status.ProcessStatus;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.Joiners;
+import dev.mortise.host.wait.ProcessLocks;
+import dev.mortise.host.wait.Signals;
+import dev.mortise.host.wait.Waitable;
+import dev.mortise.host.wait.Waiter;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A process, as plugins see it and as its kernels use it to wait. */
-public final class HostProcess implements PluginProcess {
-  final Processes processes;
-  final long number;
-  final PluginScope owner;
-  final boolean keepsRunAlive;
-  final SchedulingState turn;
-  final Kernels kernels;
-  final Signals signals = new Signals();
+public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
+  /** What a process needs of its host. */
+  interface Registry {
+    ProcessLocks locks();
 
-  /** Takes the process's failure in place of a warning. */
-  private final @Nullable Consumer<HostProcess> onEnd;
+    HostThreads threads();
 
-  private final String name;
-  private @Nullable Blocker<?> unfinished;
-  private @Nullable Set<HeldGuard> guards;
-  private @Nullable WaitLine<Blocker<?>> joiners;
+    Warnings warnings();
 
-  HostProcess(
-      Processes processes,
-      PluginScope owner,
-      String name,
-      boolean keepsRunAlive,
-      @Nullable DefinedSequencer sequencer,
-      @Nullable Consumer<HostProcess> onEnd) {
-    this.processes = processes;
-    this.number = processes.nextNumber();
-    this.owner = owner;
-    this.name = requireNonNull(name, "name");
-    this.keepsRunAlive = keepsRunAlive;
-    this.onEnd = onEnd;
-    this.turn = new SchedulingState(this, processes.limbo);
-    this.kernels = new Kernels(this, sequencer);
+    void observe(PluginProcess process, ProcessState state, SchedulerRuntime runtime);
+
+    /** Hears that a process is about to end. Called under its scheduler's lock. */
+    void ending(boolean keptRunAlive);
+
+    /** Hears that the end of a process has been told to all. */
+    void ended(Schedulable process, boolean keptRunAlive, boolean withFailure);
   }
 
-  static HostProcess of(PluginProcess process) {
+  private final Registry registry;
+  private final long number;
+  private final String name;
+  private final boolean keepsRunAlive;
+  private final ProcessWork work;
+  private final SchedulingState scheduling;
+  private final Kernels kernels;
+  private final Signals signals = new Signals();
+
+  /** Takes the process's result, and its failure in place of a warning. */
+  private final @Nullable Submission<?> submission;
+
+  /** Written by whoever has the turn. Other threads get a best effort. */
+  private @Nullable Blocker<?> currentWait;
+
+  private volatile boolean isUnwinding;
+  private volatile boolean isLeftBehind;
+
+  @GuardedBy("this")
+  private @Nullable Set<Guard> guards;
+
+  @GuardedBy("this")
+  private @Nullable Joiners joiners;
+
+  HostProcess(
+      Registry registry,
+      SchedulerRuntime unattached,
+      long number,
+      String name,
+      ProcessWork work,
+      boolean keepsRunAlive,
+      @Nullable DefinedSequencer sequencer,
+      @Nullable Submission<?> submission) {
+    this.registry = registry;
+    this.number = number;
+    this.name = requireNonNull(name, "name");
+    this.work = work;
+    this.keepsRunAlive = keepsRunAlive;
+    this.submission = submission;
+    this.scheduling = new SchedulingState(this, unattached);
+    this.kernels = new Kernels(this, sequencer, registry.warnings());
+  }
+
+  static HostProcess of(Object process) {
     if (process instanceof HostProcess own) {
       return own;
     }
     throw new PluginException(process + " is not a process of the host");
+  }
+
+  /** Returns a number that rises in order of creation. */
+  long number() {
+    return number;
+  }
+
+  boolean keepsRunAlive() {
+    return keepsRunAlive;
+  }
+
+  /** Returns whether the host has given up waiting for it to end. */
+  boolean isLeftBehind() {
+    return isLeftBehind;
+  }
+
+  void leaveBehind() {
+    isLeftBehind = true;
+  }
+
+  Kernels kernels() {
+    return kernels;
+  }
+
+  HostThreads threads() {
+    return registry.threads();
+  }
+
+  @Override
+  public SchedulingState scheduling() {
+    return scheduling;
+  }
+
+  @Override
+  public ProcessWork work() {
+    return work;
+  }
+
+  @Override
+  public Signals signals() {
+    return signals;
   }
 
   @Override
@@ -73,15 +150,23 @@ public final class HostProcess implements PluginProcess {
 
   @Override
   public ProcessState state() {
-    return turn.state();
+    ProcessState state = scheduling.state();
+    return state == ProcessState.SUSPENDED && seemsToOffload() ? ProcessState.WAITING : state;
+  }
+
+  private boolean seemsToOffload() {
+    return scheduling.isOffloadHidden() && !scheduling.runtime().lock.isInCallback();
   }
 
   @Override
   public Optional<String> waitingFor() {
     ProcessState now = state();
-    Blocker<?> blocker = unfinished;
-    if (blocker != null && !blocker.over) {
+    Blocker<?> blocker = currentWait;
+    if (blocker != null && (!blocker.isOver() || seemsToOffload())) {
       return Optional.of(blocker.describe());
+    }
+    if (scheduling.isStray()) {
+      return Optional.of("its own code, which is blocked and has lost the turn");
     }
     return now == ProcessState.SUSPENDED && scheduler().isEmpty()
         ? Optional.of("a scheduler")
@@ -90,44 +175,77 @@ public final class HostProcess implements PluginProcess {
 
   @Override
   public Optional<PluginException> failure() {
-    return state().isEnded() ? Optional.ofNullable(turn.failure()) : Optional.empty();
+    return state().isEnded() ? Optional.ofNullable(scheduling.failure()) : Optional.empty();
   }
 
   @Override
   public Optional<Scheduler> scheduler() {
-    return state().isEnded() ? Optional.empty() : Optional.ofNullable(turn.lane().scheduler);
+    return state().isEnded()
+        ? Optional.empty()
+        : Optional.ofNullable(scheduling.runtime().lock.scheduler());
   }
 
   @Override
   public void suspend() {
-    turn.post(turn::suspend);
+    checkStack();
+    scheduling.suspend();
   }
 
   @Override
   public void terminate() {
-    turn.post(() -> turn.abort(ProcessState.ZOMBIE, null));
+    checkStack();
+    scheduling.abort(ProcessState.ZOMBIE, null);
   }
 
   @Override
   public void interrupt(Interruption interruption) {
+    checkStack();
     signals.add(new PluginException(interruption, this + " was interrupted"), false);
-    turn.post(turn::endNotifiableWait);
+    scheduling.endNotifiableWait();
   }
 
   @Override
   public void sendNotification() {
+    checkStack();
     signals.addNotification();
-    turn.post(turn::endNotifiableWait);
+    scheduling.endNotifiableWait();
+  }
+
+  private void checkStack() {
+    scheduling.runtime().currentThread().checkStack();
   }
 
   @Override
-  public Awaitable<ProcessState> join() {
-    return (Waitable<ProcessState>) joiner -> new Waits.Join(joiner, this);
+  public synchronized Awaitable<ProcessState> join() {
+    if (joiners == null) {
+      joiners = new Joiners(this);
+    }
+    return joiners;
   }
 
   @Override
   public Awaitable<Optional<Guard>> lock() {
-    return (Waitable<Optional<Guard>>) requester -> processes.ownership.claim(requester, this);
+    return (Waitable<Optional<Guard>>) requester -> registry.locks().claim(requester, this);
+  }
+
+  @Override
+  public void reviewLocks(@Nullable Waiter requester) {
+    SchedulerRuntime theirs = requester == null ? null : of(requester).scheduling.runtime();
+    if (theirs == null || theirs == scheduling.runtime()) {
+      scheduling.review();
+    } else {
+      theirs.deferAndExpect(scheduling::review);
+    }
+  }
+
+  @Override
+  public boolean isClaimed() {
+    return registry.locks().isClaimed(this);
+  }
+
+  @Override
+  public void grantClaim() {
+    registry.locks().grant(this);
   }
 
   @Override
@@ -148,168 +266,250 @@ public final class HostProcess implements PluginProcess {
     return kernels.print();
   }
 
+  /** Returns the kernel that a thread runs; raises FAILURE, naming the action, if it runs none. */
+  static HostKernel kernelOf(ThreadState thread, String action) {
+    if (!(thread.currentKernel() instanceof HostKernel kernel)) {
+      throw new PluginException(
+          "only a kernel can "
+              + action
+              + "; run this in a process, with context.spawn or host.submit");
+    }
+    thread.checkStack();
+    return kernel;
+  }
+
   /** Returns the current process, which must be this one or have locked it. */
   HostProcess checkOwned(String action) {
-    HostProcess current = processes.currentKernel(action + " a process").process();
-    if (current != this && !processes.ownership.holds(current, this)) {
+    HostProcess current =
+        kernelOf(scheduling.runtime().currentThread(), action + " a process").process();
+    if (current != this && !registry.locks().holds(current, this)) {
       throw new PluginException(current + " must lock " + this + " to " + action + " it");
     }
     return current;
   }
 
-  /** Returns whether an event wait that begins now is one that notifications end. */
-  public boolean acceptsNotifications() {
-    return signals.isAccepting();
-  }
-
-  public void takeNotification() {
-    signals.takeNotification();
-  }
-
   /** Raises what has been sent to the process. Called at its safe points. */
   void raisePending() {
-    if (turn.isEnding()) {
-      throw new Termination();
-    }
+    raiseTermination();
     PluginException interruption = signals.poll();
     if (interruption != null) {
       throw interruption;
     }
   }
 
+  void raiseTermination() {
+    if (scheduling.isEnding()) {
+      isUnwinding = true;
+      throw new Termination();
+    }
+  }
+
+  /** Notes a safe point that is no wait. */
+  void pause(ThreadState thread) {
+    if (!work.isCall(thread.stack().depth())) {
+      work.pause();
+    }
+  }
+
   /** Begins a wait. The process must then wait for it, and {@link #finish} it. */
-  <T extends @Nullable Object> Blocker<T> enlist(Awaitable<T> awaitable) {
+  <T extends @Nullable Object> Blocker<T> enlist(
+      Awaitable<T> awaitable, boolean isSoft, ThreadState thread) {
     if (!(awaitable instanceof Waitable<T> waitable)) {
       throw new PluginException(awaitable + " is not a wait that the host has described");
     }
     raisePending();
-    SchedulerRuntime lane = turn.lane();
-    if (lane.scheduler == null) {
+    SchedulerRuntime runtime = scheduling.runtime();
+    if (!runtime.hasPolicy()) {
       throw new PluginException(this + " has no scheduler; attach it to one before it waits");
     }
     Blocker<T> blocker = waitable.begin(this);
-    if (blocker.timeout > 0) {
-      blocker.deadline = LongMath.saturatedAdd(lane.now(), blocker.timeout);
-      if (blocker.deadline == SchedulerControl.NEVER) {
+    if (blocker.timeout() > 0) {
+      blocker.setDeadline(LongMath.saturatedAdd(runtime.now(), blocker.timeout()));
+      if (blocker.deadline() == SchedulerControl.NEVER) {
         throw new PluginException(
             Interruption.INVALID_TIME,
-            "a wait of " + blocker.timeout + " ns would end past the end of time");
+            "a wait of " + blocker.timeout() + " ns would end past the end of time");
       }
     }
-    if (blocker.enlist()) {
-      blocker.markOver();
+    begin(blocker);
+    // A hard check with no timeout does not wait: it is how a worker collects a batch.
+    if (blocker.kind().isRest() && (isSoft || blocker.timeout() != 0)) {
+      if (!work.isCall(thread.stack().depth())) {
+        work.rest();
+      }
+    } else if (blocker.kind() == Blocker.Kind.POLICY && !work.isCall(thread.stack().depth())) {
+      work.park();
     }
-    unfinished = blocker;
     return blocker;
   }
 
-  <T extends @Nullable Object> T finish(Blocker<T> blocker) {
+  <T extends @Nullable Object> Blocker<T> begin(Blocker<T> blocker) {
+    if (blocker.enlist()) {
+      blocker.markOver();
+    }
+    currentWait = blocker;
+    return blocker;
+  }
+
+  <T extends @Nullable Object> T finish(Blocker<T> blocker, ThreadState thread) {
     try {
       raisePending();
+      if (submission != null && !submission.mayFinishWait()) {
+        terminate();
+        raiseTermination();
+      }
     } catch (PluginException | Termination e) {
       withdraw();
       throw e;
     }
-    unfinished = null;
-    return blocker.finish();
+    currentWait = null;
+    T result = blocker.finish();
+    int depth = thread.stack().depth();
+    if (result instanceof Optional<?> taken
+        && blocker.kind() == Blocker.Kind.EVENT
+        && taken.orElse(null) instanceof Event event) {
+      work.beginEvent(depth);
+      work.owner().stacks().noteGiven(event.payload());
+    } else if (blocker.kind().isRest() && !work.isCall(depth)) {
+      work.wake();
+    }
+    return result;
   }
 
-  /** Returns the wait that has been enlisted and not finished. Other threads get a best effort. */
-  @Nullable Blocker<?> unfinishedWait() {
-    return unfinished;
+  @Override
+  public @Nullable Blocker<?> currentWait() {
+    return currentWait;
   }
 
   void withdraw() {
-    Blocker<?> blocker = unfinished;
-    unfinished = null;
+    Blocker<?> blocker = currentWait;
+    currentWait = null;
     if (blocker != null) {
       blocker.withdraw();
     }
   }
 
-  synchronized Guard guard(Runnable release) {
+  @Override
+  public void signal(Blocker<?> blocker) {
+    scheduling.signal(blocker);
+  }
+
+  @Override
+  public long now() {
+    return scheduling.runtime().now();
+  }
+
+  @Override
+  public synchronized Guard guard(Runnable release) {
     if (guards == null) {
       guards = new LinkedHashSet<>();
     }
-    HeldGuard guard = new HeldGuard(this, release);
+    Guard guard =
+        new Guard() {
+          @Override
+          public void close() {
+            checkStack();
+            if (forget(this)) {
+              release.run();
+            }
+          }
+
+          @Override
+          public String toString() {
+            return "guard of " + HostProcess.this;
+          }
+        };
     guards.add(guard);
     return guard;
   }
 
-  synchronized boolean forget(HeldGuard guard) {
+  private synchronized boolean forget(Guard guard) {
     return guards != null && guards.remove(guard);
   }
 
-  synchronized WaitLine<Blocker<?>> joiners() {
-    if (joiners == null) {
-      joiners = new WaitLine<>();
-    }
-    return joiners;
+  @Override
+  public boolean isInCall() {
+    return kernels.isInCall();
   }
 
-  /** Gives up all that an ending process holds. */
-  void letGo() {
+  @Override
+  public void resume(ThreadState caller) {
+    kernels.resume(caller);
+  }
+
+  @Override
+  public @Nullable ThreadState runningThread() {
+    return kernels.runningThread();
+  }
+
+  @Override
+  public boolean hasThreadToUnwind() {
+    return kernels.threadToUnwind() != null;
+  }
+
+  @Override
+  public boolean isUnwinding() {
+    return isUnwinding;
+  }
+
+  @Override
+  public void windUp() {
+    kernels.windUp();
+  }
+
+  @Override
+  public void observe(ProcessState state) {
+    registry.observe(this, state, scheduling.runtime());
+  }
+
+  @Override
+  public void beforeEnd() {
+    registry.ending(keepsRunAlive);
     withdraw();
-    List<HeldGuard> open;
+    List<Guard> open;
     synchronized (this) {
       open = guards == null ? List.of() : List.copyOf(guards);
     }
-    for (HeldGuard guard : open) {
+    for (Guard guard : open) {
       guard.close();
     }
   }
 
-  /** Tells those who wait for the end. Called under the lane's lock. */
-  void ended(SchedulerRuntime lane) {
-    List<Blocker<?>> waiting;
+  @Override
+  public void afterEnd(ThreadState caller) {
+    Joiners waiting;
     synchronized (this) {
-      waiting = joiners == null ? List.of() : joiners.pollAll();
+      waiting = joiners;
     }
-    for (Blocker<?> joiner : waiting) {
-      joiner.signal();
+    if (waiting != null) {
+      waiting.wake();
     }
-    processes.ownership.ended(this);
-
-    if (onEnd == null && turn.failure() == null && kernels.sequencer() == null) {
-      lane.defer(this::report);
+    registry.locks().ended(this);
+    if (kernels.sequencer() == null && (submission != null || scheduling.failure() == null)) {
+      caller.defer(this::report);
     } else {
-      lane.callOut(this::report);
+      caller.callOut(this::report);
     }
   }
 
   private void report() {
     kernels.close();
-    PluginException failure = turn.failure();
-    if (onEnd != null) {
-      onEnd.accept(this);
-    } else if (failure != null) {
-      processes.warnings.warn(
-          this + " ended as " + state() + ": " + Failures.describe(failure), failure);
+    PluginException failure = scheduling.failure();
+    if (submission != null) {
+      submission.deliver(this, () -> registry.ended(this, keepsRunAlive, false));
+      return;
     }
-    processes.forget(this, failure != null && onEnd == null);
-  }
-
-  ProcessStatus status() {
-    record Status(
-        String name,
-        Optional<String> plugin,
-        Optional<String> scheduler,
-        ProcessState state,
-        Optional<String> waitingFor,
-        String label)
-        implements ProcessStatus {
-      @Override
-      public String toString() {
-        return label + waitingFor.map(what -> " waits for " + what).orElse(" is " + state);
-      }
+    if (failure != null) {
+      String ending = this + " ended as " + state() + ": " + Failures.describe(failure);
+      work.owner().setProcessFailure(ending);
+      registry.warnings().warn(ending, failure);
     }
-    Optional<String> plugin = Optional.of(owner.name()).filter(owned -> !owned.isEmpty());
-    return new Status(
-        name, plugin, scheduler().map(Scheduler::name), state(), waitingFor(), toString());
+    registry.ended(this, keepsRunAlive, failure != null);
   }
 
   @Override
   public String toString() {
-    return "process '" + name + "'" + (owner.name().isEmpty() ? "" : " of plugin " + owner.name());
+    PluginScope owner = work.owner();
+    return "process '" + name + "'" + (owner.isApplication() ? "" : " of plugin " + owner.name());
   }
 }

@@ -2,6 +2,7 @@ package dev.mortise.host.process;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.Sequencer;
@@ -10,6 +11,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Termination;
+import dev.mortise.host.call.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -20,17 +22,21 @@ import org.jspecify.annotations.Nullable;
  * One process's kernels, and its dealings with its sequencer. Used by whoever has the process's
  * turn, or has locked the process.
  */
-final class Kernels implements Task {
+final class Kernels implements ThreadState.Task {
   private final HostProcess process;
   private final @Nullable DefinedSequencer definition;
   private final @Nullable Sequencer sequencer;
 
-  /** Those that have not ended. Guarded by this object, since a reload reads it too. */
+  private final Warnings warnings;
+
+  /** Those that have not ended. An upgrade reads this too. */
+  @GuardedBy("this")
   private final List<HostKernel> attached = new ArrayList<>(1);
 
   private @Nullable HostKernel current;
 
-  Kernels(HostProcess process, @Nullable DefinedSequencer definition) {
+  Kernels(HostProcess process, @Nullable DefinedSequencer definition, Warnings warnings) {
+    this.warnings = warnings;
     this.process = process;
     this.definition = definition;
     this.sequencer =
@@ -38,7 +44,7 @@ final class Kernels implements Task {
             ? null
             : definition
                 .scope()
-                .callUngated(
+                .callBack(
                     () ->
                         requireNonNull(
                             definition.factory().get(),
@@ -52,10 +58,11 @@ final class Kernels implements Task {
     own.joinProcess(process);
     boolean taken;
     if (sequencer == null) {
-      taken = current == null && !process.turn.isEnding();
+      taken = current == null && !process.scheduling().isEnding();
       current = taken ? own : current;
     } else {
-      taken = !process.turn.isEnding() && offer("attach", it -> it.attach(kernel, parameters));
+      taken =
+          !process.scheduling().isEnding() && offer("attach", it -> it.attach(kernel, parameters));
     }
     if (taken) {
       synchronized (this) {
@@ -70,7 +77,7 @@ final class Kernels implements Task {
   boolean detach(Kernel kernel, List<Parameter> parameters) {
     if (!(kernel instanceof HostKernel own)
         || !isAttached(own)
-        || own.begun
+        || own.hasBegun()
         || (sequencer != null && !offer("detach", it -> it.detach(kernel, parameters)))) {
       return false;
     }
@@ -84,24 +91,24 @@ final class Kernels implements Task {
   }
 
   /** Goes on with the turn that the process has been given. */
-  void resume(ThreadState seat) {
+  void resume(ThreadState thread) {
     if (current == null) {
-      process.turn.lane().workers().execute(this, seat);
+      process.scheduling().runtime().workers().execute(this, thread);
     } else {
-      current.resume(seat);
+      current.resume(thread);
     }
   }
 
-  /** Makes the first choice, which is plugin code and so cannot run under the lane's lock. */
+  /** Makes the first choice, which is plugin code and so cannot run under the scheduler's lock. */
   @Override
-  public void runOn(ThreadState seat) {
-    seat.leaveKernel();
-    seat.isFree = true;
-    goOn(null, seat);
+  public void runOn(ThreadState thread) {
+    thread.leaveKernel();
+    thread.setFree(true);
+    goOn(null, thread);
   }
 
   /** Lets the sequencer choose again. Returns whether another kernel now has the turn. */
-  boolean passOn(HostKernel suspended, ThreadState seat) {
+  boolean passOn(HostKernel suspended, ThreadState thread) {
     HostKernel chosen = sequencer == null ? suspended : choose();
     if (chosen == null) {
       abort(ProcessState.ZOMBIE, null);
@@ -111,23 +118,25 @@ final class Kernels implements Task {
       return false;
     }
     current = chosen;
-    chosen.resume(seat);
+    chosen.resume(thread);
     return true;
   }
 
   void ended(HostKernel kernel, @Nullable PluginException thrown) {
     remove(kernel);
     PluginException failure = thrown;
-    if (process.turn.isEnding()) {
-      if (failure != null && !(failure.getCause() instanceof InterruptedException)) {
-        process.processes.warnings.threw("terminating " + process, failure);
+    if (process.scheduling().isEnding()) {
+      if (failure != null
+          && !process.scheduling().wasInterrupted()
+          && !(failure.getCause() instanceof InterruptedException)) {
+        warnings.threw("terminating " + process, failure);
       }
       windUp();
       return;
     }
-    failure = failure != null ? failure : process.signals.poll();
-    if (failure != null && !kernel.transmits) {
-      process.processes.warnings.threw("a kernel of " + process, failure);
+    failure = failure != null ? failure : process.signals().poll();
+    if (failure != null && !kernel.transmits()) {
+      warnings.threw("a kernel of " + process, failure);
       failure = null;
     }
     if (sequencer != null) {
@@ -137,22 +146,22 @@ final class Kernels implements Task {
         fail(e);
       }
     }
-    goOn(failure, process.processes.seat());
+    goOn(failure, currentThread());
   }
 
-  private void goOn(@Nullable PluginException failure, ThreadState seat) {
-    HostKernel chosen = sequencer == null || process.turn.isEnding() ? null : choose();
+  private void goOn(@Nullable PluginException failure, ThreadState thread) {
+    HostKernel chosen = sequencer == null || process.scheduling().isEnding() ? null : choose();
     if (chosen == null) {
       abort(failure == null ? ProcessState.ZOMBIE : ProcessState.INTERRUPTED, failure);
       windUp();
       return;
     }
     if (failure != null) {
-      process.signals.add(failure, true);
+      process.signals().add(failure, true);
     }
     current = chosen;
-    if (!(process.turn.shouldYield() && process.turn.yieldIfWanted(seat))) {
-      chosen.resume(seat);
+    if (!(process.scheduling().shouldYield() && process.scheduling().yieldIfWanted(thread))) {
+      chosen.resume(thread);
     }
   }
 
@@ -174,23 +183,35 @@ final class Kernels implements Task {
 
   /** Unwinds the next kernel that has a thread, or with none left ends the process. */
   void windUp() {
-    ThreadKernel parked = threadToUnwind();
+    HostKernel parked = threadToUnwind();
     if (parked == null) {
-      process.turn.post(process.turn::end);
+      process.scheduling().end();
     } else {
       current = parked;
-      parked.resume(process.processes.seat());
+      parked.resume(currentThread());
     }
   }
 
-  boolean hasThreadToUnwind() {
-    return threadToUnwind() != null;
+  synchronized boolean isInCall() {
+    for (HostKernel kernel : attached) {
+      ThreadState thread = kernel.thread();
+      if (thread != null && process.work().isCall(thread.stack().depth())) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  synchronized @Nullable ThreadKernel threadToUnwind() {
+  /** Returns the thread that is in the current kernel's code. Other threads get a best effort. */
+  @Nullable ThreadState runningThread() {
+    HostKernel kernel = current;
+    return kernel == null ? null : kernel.thread();
+  }
+
+  synchronized @Nullable HostKernel threadToUnwind() {
     for (int i = attached.size() - 1; i >= 0; i--) {
-      if (attached.get(i) instanceof ThreadKernel kernel && kernel.begun) {
-        return kernel;
+      if (attached.get(i).hasOwnThread()) {
+        return attached.get(i);
       }
     }
     return null;
@@ -198,7 +219,7 @@ final class Kernels implements Task {
 
   synchronized boolean hasCodeOf(Set<PluginScope> plugins) {
     for (HostKernel kernel : attached) {
-      if (plugins.contains(kernel.scope)) {
+      if (plugins.contains(kernel.scope())) {
         return true;
       }
     }
@@ -247,14 +268,18 @@ final class Kernels implements Task {
   }
 
   private void abort(ProcessState ending, @Nullable PluginException failure) {
-    process.turn.post(() -> process.turn.abort(ending, failure));
+    process.scheduling().finish(ending, failure, currentThread());
+  }
+
+  private ThreadState currentThread() {
+    return process.scheduling().runtime().currentThread();
   }
 
   private boolean offer(String callback, Function<Sequencer, Boolean> question) {
     try {
       return ask(question);
     } catch (PluginException e) {
-      process.processes.warnings.threw(
+      warnings.threw(
           "the "
               + callback
               + " callback of sequencer "
@@ -269,6 +294,6 @@ final class Kernels implements Task {
   private <T> T ask(Function<Sequencer, T> question) {
     return requireNonNull(definition)
         .scope()
-        .callUngated(() -> question.apply(requireNonNull(sequencer)));
+        .callBack(() -> question.apply(requireNonNull(sequencer)));
   }
 }

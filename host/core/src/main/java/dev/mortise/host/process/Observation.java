@@ -2,48 +2,59 @@ package dev.mortise.host.process;
 
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.Event;
+import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.host.call.CallObserver;
 import dev.mortise.host.status.HostObserver;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the application's observer what happens, with the time on the right clock. */
 public final class Observation implements CallObserver {
   private final HostObserver observer;
-  private final Processes processes;
+  private final Supplier<Environment> host;
   private final AtomicBoolean hasThrown = new AtomicBoolean();
 
-  Observation(HostObserver observer, Processes processes) {
+  /** Takes the environment lazily, since its call stacks are made with this observer. */
+  Observation(HostObserver observer, Supplier<Environment> host) {
     this.observer = observer;
-    this.processes = processes;
+    this.host = host;
   }
 
+  /** Returns the time on the clock of the current scheduler, or else the wall time. */
   @Override
   public long now() {
-    return processes.currentScheduler().map(DefinedScheduler::now).orElseGet(processes::wallTime);
+    SchedulerRuntime runtime = SchedulerRuntime.of(currentThread());
+    return runtime == null ? host.get().wallTime() : runtime.now();
   }
 
   @Override
   public void called(String function, long start, boolean failed) {
-    guarded(
-        () ->
-            observer.onCall(
-                function, processes.currentProcess().orElse(null), start, now(), failed));
+    guarded(() -> observer.onCall(function, currentProcess(), start, now(), failed));
   }
 
   public void event(Address destination, Event event) {
-    guarded(
-        () -> observer.onEvent(destination, event, processes.currentProcess().orElse(null), now()));
+    guarded(() -> observer.onEvent(destination, event, currentProcess(), now()));
   }
 
-  void state(HostProcess process, ProcessState state, SchedulerRuntime lane) {
-    if (lane.scheduler != null) {
-      guarded(() -> observer.onProcessState(process, state, lane.now()));
+  void state(PluginProcess process, ProcessState state, SchedulerRuntime runtime) {
+    if (runtime.hasPolicy()) {
+      guarded(() -> observer.onProcessState(process, state, runtime.now()));
     }
   }
 
-  void variable(SchedulerRuntime lane, String variable, String value) {
-    guarded(() -> observer.onVariable(lane.name, variable, value, lane.now()));
+  void variable(SchedulerRuntime runtime, String variable, String value) {
+    guarded(() -> observer.onVariable(runtime.name(), variable, value, runtime.now()));
+  }
+
+  private ThreadState currentThread() {
+    return ThreadState.current(host.get().stacks());
+  }
+
+  private @Nullable PluginProcess currentProcess() {
+    ThreadState.Running kernel = currentThread().currentKernel();
+    return kernel == null ? null : kernel.process();
   }
 
   private void guarded(Runnable callback) {
@@ -51,7 +62,7 @@ public final class Observation implements CallObserver {
       callback.run();
     } catch (Throwable thrown) {
       if (!hasThrown.getAndSet(true)) {
-        processes.outsideLanes(() -> processes.warnings.threw("the host's observer", thrown));
+        currentThread().callOut(() -> host.get().warnings().threw("the host's observer", thrown));
       }
     }
   }

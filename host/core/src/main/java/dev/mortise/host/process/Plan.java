@@ -9,6 +9,7 @@ import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.ProcessWork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,7 +28,8 @@ public final class Plan implements ProcessPlan {
   private @Nullable DefinedScheduler scheduler;
   private List<Parameter> schedulerParameters = List.of();
   private boolean keepsRunAlive = true;
-  private @Nullable Consumer<HostProcess> onEnd;
+  private @Nullable Submission<?> submission;
+  private int bodyDepth;
 
   public Plan(Processes processes, PluginScope owner, Catalog catalog, String name) {
     this.processes = processes;
@@ -64,9 +66,17 @@ public final class Plan implements ProcessPlan {
     return this;
   }
 
-  /** Has the process's end, and its failure, go to a listener in place of the warnings. */
-  public Plan onEnd(Consumer<HostProcess> listener) {
-    onEnd = listener;
+  /** Has the process's end, and its failure, go to a future in place of the warnings. */
+  public Plan completes(Submission<?> future) {
+    submission = future;
+    return this;
+  }
+
+  /**
+   * Says that the process's outermost call is its body, which need not end before the host does.
+   */
+  public Plan bodyIsCall() {
+    bodyDepth = 1;
     return this;
   }
 
@@ -75,28 +85,39 @@ public final class Plan implements ProcessPlan {
     DefinedScheduler target =
         scheduler != null
             ? scheduler
-            : processes.currentScheduler().orElseGet(catalog::defaultScheduler);
-    ThreadState seat = processes.seat();
-    processes.runs.beginChange();
+            : (DefinedScheduler) processes.currentScheduler().orElseGet(catalog::defaultScheduler);
+    ThreadState thread = processes.currentThread();
+    thread.checkStack();
+    processes.runs().beginChange();
     try {
-      HostProcess process = create();
-      if (seat.admissions != null) {
-        seat.admissions.add(process, target, schedulerParameters);
-      } else if (seat.held != null) {
-        admitAfterCallback(process, target, seat);
+      ProcessWork work = new ProcessWork(owner, bodyDepth);
+      if (submission == null && !thread.stack().isInLifecycle()) {
+        work.inherit(thread.work(), thread.stack().ownDepth());
+      }
+      HostProcess process = create(work);
+      Consumer<ThreadState.Admission> batch = batchFor(thread);
+      if (batch != null) {
+        batch.accept(new ThreadState.Admission(process, target, schedulerParameters));
       } else {
         admit(process, target);
       }
       return process;
     } finally {
-      processes.outsideLanes(processes.runs::endChange);
+      thread.callOut(processes.runs()::endChange);
     }
   }
 
-  private void admitAfterCallback(HostProcess process, DefinedScheduler target, ThreadState seat) {
-    Admissions one = new Admissions();
-    one.add(process, target, schedulerParameters);
-    requireNonNull(seat.held).deferAndExpect(one::admit);
+  /** Returns where the process waits to be attached; null if it is attached at once. */
+  private @Nullable Consumer<ThreadState.Admission> batchFor(ThreadState thread) {
+    Admissions ofOwner = processes.admissionsOf(owner);
+    Consumer<ThreadState.Admission> batch = ofOwner != null ? ofOwner::add : thread.collector();
+    if (batch != null || thread.held() == null) {
+      return batch;
+    }
+    // A callback cannot ask a policy, so the process is offered after it.
+    Admissions afterCallback = new Admissions();
+    requireNonNull(SchedulerRuntime.of(thread)).deferAndExpect(afterCallback::admit);
+    return afterCallback::add;
   }
 
   private void admit(HostProcess process, DefinedScheduler target) {
@@ -112,11 +133,15 @@ public final class Plan implements ProcessPlan {
 
   @Override
   public HostProcess create() {
-    HostProcess process = new HostProcess(processes, owner, name, keepsRunAlive, sequencer, onEnd);
-    processes.register(process);
+    processes.checkStack();
+    return create(new ProcessWork(owner, bodyDepth));
+  }
+
+  private HostProcess create(ProcessWork work) {
+    HostProcess process = processes.newProcess(name, work, keepsRunAlive, sequencer, submission);
     try {
       for (PlannedKernel planned : kernels) {
-        if (!process.kernels.attach(planned.kernel(), planned.parameters())) {
+        if (!process.kernels().attach(planned.kernel(), planned.parameters())) {
           throw new PluginException(
               sequencer == null
                   ? "the default sequencer takes one kernel; give "
@@ -126,7 +151,8 @@ public final class Plan implements ProcessPlan {
         }
       }
       // Checked after registering: a plugin that is leaving either sees the process or is seen.
-      if (owner.isLeaving()) {
+      processes.created(process);
+      if (owner.isRetired()) {
         throw owner.gone();
       }
     } catch (PluginException e) {

@@ -1,138 +1,190 @@
 package dev.mortise.host.process;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.Waitable;
+import dev.mortise.host.wait.Waiter;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
-/** What a policy can do to its lane. */
+/** What a policy can do to its scheduler. */
 final class PolicyControl implements SchedulerControl {
-  private final SchedulerRuntime lane;
+  private final SchedulerRuntime runtime;
+  private final Processes processes;
 
-  PolicyControl(SchedulerRuntime lane) {
-    this.lane = lane;
+  PolicyControl(SchedulerRuntime runtime, Processes processes) {
+    this.runtime = runtime;
+    this.processes = processes;
   }
 
   @Override
   public void run(PluginProcess process) {
-    SchedulingState turn = turnOf(process, "run");
-    if (turn.lane() == lane) {
-      turn.grant();
+    SchedulingState scheduling = schedulingOf(process, "run");
+    if (scheduling.runtime() == runtime) {
+      scheduling.grant();
     }
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public void setTimer(Duration delay) {
     checkInCallback("setTimer");
-    lane.timer.set(Math.max(0, TimeUnit.NANOSECONDS.convert(delay)));
+    runtime.setPolicyTimer(Math.max(0, TimeUnit.NANOSECONDS.convert(delay)));
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public void cancelTimer() {
     checkInCallback("cancelTimer");
-    lane.timer.cancel();
+    runtime.cancelPolicyTimer();
   }
 
   @Override
   public void requestDispatch() {
-    lane.post(lane::requestDispatch);
+    runtime.currentThread().checkStack();
+    runtime.requestDispatch();
   }
 
   @Override
   public Awaitable<Long> park(Supplier<String> waitingFor) {
-    return (Waitable<Long>) process -> new Waits.Park(process, lane, waitingFor);
+    return (Waitable<Long>) waiter -> new Park(waiter, waitingFor);
   }
 
   @Override
   public void wake(PluginProcess process) {
-    SchedulingState turn = turnOf(process, "wake");
-    if (turn.lane() == lane) {
-      turn.unpark();
+    SchedulingState scheduling = schedulingOf(process, "wake");
+    if (scheduling.runtime() == runtime) {
+      scheduling.unpark();
     }
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public long nextDeadline() {
     checkInCallback("nextDeadline");
-    return lane.deadlines.earliest();
+    return runtime.deadlines().earliest();
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public void wakeDue() {
     checkInCallback("wakeDue");
-    lane.deadlines.wakeDue(lane.now());
+    runtime.deadlines().wakeDue(runtime.now());
   }
 
   @Override
   public boolean isInput() {
     checkInCallback("isInput");
-    ThreadState seat = lane.holder();
-    HostKernel kernel = seat.kernel;
-    return !lane.timer.isCurrentThread()
-        && seat.worksFor != lane
-        && (kernel == null || kernel.process().turn.lane() != lane);
+    ThreadState thread = runtime.lock.holder();
+    return !runtime.isOwnThread()
+        && !runtime.isWorker(thread)
+        && !(thread.kernel() instanceof HostKernel kernel
+            && kernel.process().scheduling().runtime() == runtime);
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public boolean hasUnheardChanges() {
     checkInCallback("hasUnheardChanges");
-    return lane.hasUnheardChanges();
+    return runtime.hasUnheardChanges();
   }
 
   @Override
   public boolean isOffloading(PluginProcess process) {
-    return turnOf(process, "isOffloading").waiting() instanceof Waits.Offload;
+    return schedulingOf(process, "isOffloading").isOffloading();
+  }
+
+  @Override
+  public boolean isBeingReplaced(PluginProcess process) {
+    Schedulable.Hold hold = schedulingOf(process, "isBeingReplaced").hold();
+    return hold != null && hold.isSealed();
   }
 
   @Override
   public long horizon() {
     checkInCallback("horizon");
-    return lane.processes.runs.horizon();
+    return processes.runs().horizon();
   }
 
   @Override
   public boolean isRunAlive() {
     checkInCallback("isRunAlive");
-    return lane.processes.runs.isAlive();
+    return processes.runs().mayAdvance(requireNonNull(runtime.lock.scheduler()));
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public void rest(long nextTime) {
     checkInCallback("rest");
-    lane.restingUntil = Math.max(0, nextTime);
-    lane.defer(lane.processes.runs::changed);
+    runtime.rest(nextTime);
   }
 
   @Override
   public void warn(String message) {
-    lane.processes.outsideLanes(
-        () -> lane.processes.warnings.warn("scheduler " + lane.name + ": " + message, null));
+    String text = "scheduler " + runtime.name() + ": " + message;
+    runtime.currentThread().callOut(() -> processes.warnings().warn(text, null));
   }
 
   @Override
   public boolean isTracing() {
-    return lane.processes.observation != null;
+    return processes.observation() != null;
   }
 
   @Override
   public void trace(String variable, String value) {
-    Observation observation = lane.processes.observation;
+    Observation observation = processes.observation();
     if (observation != null) {
-      observation.variable(lane, variable, value);
+      observation.variable(runtime, variable, value);
     }
   }
 
-  private SchedulingState turnOf(PluginProcess process, String operation) {
+  private SchedulingState schedulingOf(PluginProcess process, String operation) {
     checkInCallback(operation);
-    return HostProcess.of(process).turn;
+    return HostProcess.of(process).scheduling();
   }
 
   private void checkInCallback(String operation) {
-    if (!lane.isInCallback()) {
-      throw new PluginException(operation + " is only for the callbacks of scheduler " + lane.name);
+    if (!runtime.lock.isInCallback()) {
+      throw new PluginException(
+          operation + " is only for the callbacks of scheduler " + runtime.name());
+    }
+  }
+
+  private final class Park extends Blocker<Long> {
+    private final Supplier<String> reason;
+
+    Park(Waiter waiter, Supplier<String> reason) {
+      super(waiter, NO_TIMEOUT);
+      this.reason = reason;
+    }
+
+    @Override
+    public Kind kind() {
+      return Kind.POLICY;
+    }
+
+    @Override
+    public boolean enlist() {
+      if (HostProcess.of(waiter()).scheduling().runtime() != runtime) {
+        throw new PluginException(waiter() + " is not attached to " + runtime.name());
+      }
+      return false;
+    }
+
+    @Override
+    public Long finish() {
+      return waiter().now();
+    }
+
+    @Override
+    public String describe() {
+      return reason.get();
     }
   }
 }

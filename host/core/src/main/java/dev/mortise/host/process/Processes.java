@@ -1,59 +1,76 @@
 package dev.mortise.host.process;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.SteppedKernel;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Guard;
 import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.PluginProcess;
+import dev.mortise.api.process.ProcessState;
+import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SharedLock;
 import dev.mortise.api.process.Wait;
-import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.ProcessWork;
+import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.ProcessStatus;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.FairLock;
+import dev.mortise.host.wait.NotificationWait;
+import dev.mortise.host.wait.ProcessLocks;
+import dev.mortise.host.wait.Sleep;
+import dev.mortise.host.wait.UpgradeSignal;
+import dev.mortise.host.wait.Waitable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One host's processes and lanes, and what the current thread may do among them. */
+/** One host's processes and schedulers, and what the current thread may do among them. */
 public final class Processes {
-  final HostThreads threads;
-  final Warnings warnings;
-  final long longTurn;
-  final ProcessLocks ownership = new ProcessLocks();
-  final RunMonitor runs = new RunMonitor(this);
-  final SchedulerRuntime limbo;
-  final @Nullable Observation observation;
-
-  @SuppressWarnings("ThreadLocalUsage") // Hosts that share a JVM share no seat.
-  private final ThreadLocal<ThreadState> seats = new ThreadLocal<>();
-
-  private final CallStacks stacks;
-  private final long startedAt = System.nanoTime();
+  private final Environment host;
+  private final RunMonitor runs;
+  private final SchedulerRuntime unattached;
+  private final @Nullable Observation observation;
+  private final ProcessLocks locks = new ProcessLocks();
+  private final HostProcess.Registry registry = new Registry();
   private final AtomicLong numbers = new AtomicLong();
   private final Set<HostProcess> live = ConcurrentHashMap.newKeySet();
-  private final List<SchedulerRuntime> lanes = new CopyOnWriteArrayList<>();
-  private @Nullable ExecutorService offloads;
+  private final List<SchedulerRuntime> runtimes = new CopyOnWriteArrayList<>();
+
+  /** For each new version of a plugin that has not committed, where its processes wait to begin. */
+  private final Map<PluginScope, Admissions> uncommitted = new ConcurrentHashMap<>();
+
+  /** Hears of each new process while an upgrade holds some. */
+  private volatile @Nullable Consumer<HostProcess> onCreate;
+
+  private volatile boolean runsOnlyForApplication;
+
+  /** Runs offloaded work, and the stages of futures. */
+  @GuardedBy("this")
+  private @Nullable ExecutorService helpers;
 
   public Processes(
       int maxCallDepth,
@@ -61,16 +78,24 @@ public final class Processes {
       HostThreads threads,
       Warnings warnings,
       @Nullable HostObserver observer) {
-    this.threads = threads;
-    this.warnings = warnings;
-    this.longTurn = TimeUnit.NANOSECONDS.convert(longTurn);
-    this.observation = observer == null ? null : new Observation(observer, this);
-    this.stacks = new CallStacks(maxCallDepth, observation);
-    this.limbo = new SchedulerRuntime("unattached", this, null);
+    this.observation = observer == null ? null : new Observation(observer, this::environment);
+    this.host =
+        new Environment(
+            new CallStacks(maxCallDepth, observation),
+            threads,
+            warnings,
+            System.nanoTime(),
+            TimeUnit.NANOSECONDS.convert(longTurn));
+    this.runs = new RunMonitor(host, runtimes, this::unattached, this::statuses, this::runAside);
+    this.unattached = new SchedulerRuntime(null, null, host, runs, live);
+  }
+
+  private Environment environment() {
+    return host;
   }
 
   public CallStacks stacks() {
-    return stacks;
+    return host.stacks();
   }
 
   public RunMonitor runs() {
@@ -79,6 +104,28 @@ public final class Processes {
 
   public @Nullable Observation observation() {
     return observation;
+  }
+
+  Warnings warnings() {
+    return host.warnings();
+  }
+
+  SchedulerRuntime unattached() {
+    return unattached;
+  }
+
+  ThreadState currentThread() {
+    return ThreadState.current(host.stacks());
+  }
+
+  /** Throws {@link StackOverflowError} unless there is room to wake a process. */
+  public void checkStack() {
+    try {
+      StackReserve.check();
+    } catch (StackOverflowError e) {
+      // Only now is it worth finding out whether the thread needs the room.
+      currentThread().checkStack();
+    }
   }
 
   public Kernel newKernel(PluginScope scope, BlockingKernel body) {
@@ -93,145 +140,227 @@ public final class Processes {
     return new FairLock();
   }
 
+  /** Makes the future of a submitted call, or of a submitted wait. */
+  public <T> Submission<T> newSubmission(boolean isWait) {
+    return new Submission<>(this::runAside, isWait);
+  }
+
+  /**
+   * A scheduler's plugin asks this before it lets a process change its state, so stack is checked.
+   */
   public Optional<PluginProcess> currentProcess() {
-    HostKernel kernel = seat().currentKernel();
+    ThreadState thread = currentThread();
+    thread.checkStack();
+    ThreadState.Running kernel = thread.currentKernel();
     return kernel == null ? Optional.empty() : Optional.of(kernel.process());
   }
 
-  public Optional<DefinedScheduler> currentScheduler() {
-    ThreadState seat = seat();
-    SchedulerRuntime lane =
-        seat.held != null || seat.kernel == null ? seat.held : seat.kernel.process().turn.lane();
-    return lane == null ? Optional.empty() : Optional.ofNullable(lane.scheduler);
+  public Optional<Scheduler> currentScheduler() {
+    SchedulerRuntime runtime = SchedulerRuntime.of(currentThread());
+    return runtime == null ? Optional.empty() : Optional.ofNullable(runtime.lock.scheduler());
   }
 
   public <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait) {
-    ThreadState seat = seat();
-    return kernelAt(seat, "wait").await(awaitable, wait, seat);
+    ThreadState thread = currentThread();
+    return HostProcess.kernelOf(thread, "wait").await(awaitable, wait, thread);
   }
 
   public void checkpoint() {
-    ThreadState seat = seat();
-    if (seat.currentKernel() instanceof ThreadKernel kernel) {
-      kernel.checkpoint(seat);
+    ThreadState thread = currentThread();
+    if (thread.currentKernel() instanceof ThreadKernel kernel) {
+      kernel.checkpoint(thread);
+    } else if (thread.currentKernel() instanceof StepKernel kernel
+        && kernel.process().scheduling().isStray()) {
+      kernel.regainTurn(thread);
     }
   }
 
   public void suspendKernel() {
-    HostKernel kernel = currentKernel("suspend a kernel");
+    ThreadState thread = currentThread();
+    HostKernel kernel = HostProcess.kernelOf(thread, "suspend a kernel");
     kernel.checkCanBlock("suspend itself");
-    ((ThreadKernel) kernel).suspend(seat());
+    ((ThreadKernel) kernel).suspend(thread);
   }
 
   public Awaitable<Long> delay(Duration duration) {
     long nanos = Blocker.nanos(duration);
-    return (Waitable<Long>) process -> new Waits.Delay(process, nanos);
+    return (Waitable<Long>) waiter -> new Sleep(waiter, nanos);
   }
 
   public Awaitable<Boolean> notification(long nanos) {
-    return (Waitable<Boolean>) process -> new Waits.Notification(process, nanos);
+    return (Waitable<Boolean>) waiter -> new NotificationWait(waiter, nanos);
   }
 
   public <T extends @Nullable Object> Awaitable<T> offload(PluginScope scope, Callable<T> work) {
-    return (Waitable<T>) process -> new Waits.Offload<>(process, scope, work);
+    return (Waitable<T>) waiter -> new Offload<>(waiter, scope, work, helpers());
   }
 
-  synchronized void offload(FutureTask<?> task) {
-    if (offloads == null) {
-      offloads = Executors.newCachedThreadPool(work -> threads.create("offload", work));
+  private synchronized Executor helpers() {
+    if (helpers == null) {
+      helpers = Executors.newCachedThreadPool(work -> host.threads().create("helper", work));
     }
+    return helpers;
+  }
+
+  /** Runs an action on a thread that no scheduler needs; failing that, on this one. */
+  private void runAside(Runnable action) {
     try {
-      offloads.execute(task);
+      helpers().execute(action);
     } catch (RejectedExecutionException | OutOfMemoryError e) {
-      task.cancel(false);
+      action.run();
     }
   }
 
   public Guard acceptNotifications() {
-    HostProcess process = currentKernel("accept notifications").process();
-    process.signals.accept(1);
-    return process.guard(() -> process.signals.accept(-1));
+    HostProcess process = HostProcess.kernelOf(currentThread(), "accept notifications").process();
+    process.signals().accept(1);
+    return process.guard(() -> process.signals().accept(-1));
   }
 
   public Guard holdInterruptions() {
-    HostProcess process = currentKernel("hold interruptions").process();
-    process.signals.hold(1);
-    return process.guard(() -> process.signals.hold(-1));
+    HostProcess process = HostProcess.kernelOf(currentThread(), "hold interruptions").process();
+    process.signals().hold(1);
+    return process.guard(() -> process.signals().hold(-1));
+  }
+
+  /** Keeps upgrades of a plugin from stopping the current process or thread. */
+  public Guard holdUpgrades(PluginScope plugin) {
+    ThreadState thread = currentThread();
+    if (!(thread.currentKernel() instanceof HostKernel kernel)) {
+      return plugin.openSection();
+    }
+    thread.checkStack();
+    HostProcess process = kernel.process();
+    process.work().addGuards(1);
+    return process.guard(
+        () -> {
+          process.work().addGuards(-1);
+          if (process.scheduling().hold() != null) {
+            process.scheduling().review();
+          }
+        });
+  }
+
+  /** Blocks until a signal is given, holding neither a turn nor a scheduler's lock if it can. */
+  public void awaitUpgrade(UpgradeSignal signal) {
+    ThreadState thread = currentThread();
+    SchedulerLock held = thread.held();
+    if (held != null) {
+      held.waitUnlocked(signal::await);
+    } else if (thread.stack().isInCallback()
+        || !(thread.kernel() instanceof HostKernel kernel && kernel.awaitUpgrade(signal, thread))) {
+      signal.await();
+    }
+  }
+
+  /** Makes a change of plugins. A process gives up its turn meanwhile, since others may need it. */
+  public <T> T withoutTurn(Supplier<T> change) {
+    ThreadState thread = currentThread();
+    if (!(thread.currentKernel() instanceof HostKernel kernel)
+        || !kernel.process().scheduling().surrenderTurn(thread)) {
+      return change.get();
+    }
+    // It runs as a plain thread, whatever the change's listeners do.
+    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    thread.leaveKernel();
+    try {
+      return change.get();
+    } finally {
+      kernel.regainTurn(thread);
+      Thread.currentThread().setContextClassLoader(loader);
+    }
   }
 
   /** Makes the processes that this thread starts wait in a batch; null ends that. */
   public void collectInto(@Nullable Admissions admissions) {
-    seat().admissions = admissions;
+    currentThread().setCollector(admissions == null ? null : admissions::add);
+  }
+
+  /** Makes a plugin's processes wait in a batch, whichever thread starts them. */
+  public void collectInto(PluginScope owner, Admissions admissions) {
+    uncommitted.put(owner, admissions);
+  }
+
+  /** Undoes {@link #collectInto(PluginScope, Admissions)} for all plugins. */
+  public void stopCollecting() {
+    uncommitted.clear();
+  }
+
+  @Nullable Admissions admissionsOf(PluginScope owner) {
+    return uncommitted.get(owner);
+  }
+
+  /** From now on, no new process of a plugin keeps the run alive. */
+  public void runOnlyForApplication() {
+    runsOnlyForApplication = true;
+  }
+
+  /**
+   * Where the host runs only for the application, waits for the instant in which its last call has
+   * ended. Otherwise how much of that instant runs would depend on how soon the host is closed.
+   */
+  public void finishLastInstant(Duration limit) {
+    long start = System.nanoTime();
+    for (SchedulerRuntime runtime : runtimes) {
+      while (runsOnlyForApplication
+          && !runs.isAlive()
+          && runtime.hasOwnClock()
+          && !runtime.isIdle()
+          && System.nanoTime() - start < limit.toNanos()) {
+        LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(100));
+      }
+    }
+  }
+
+  HostProcess newProcess(
+      String name,
+      ProcessWork work,
+      boolean keepsRunAlive,
+      @Nullable DefinedSequencer sequencer,
+      @Nullable Submission<?> submission) {
+    boolean counts = keepsRunAlive && (!runsOnlyForApplication || work.owner().isApplication());
+    HostProcess process =
+        new HostProcess(
+            registry,
+            unattached,
+            numbers.incrementAndGet(),
+            name,
+            work,
+            counts,
+            sequencer,
+            submission);
+    live.add(process);
+    runs.starting(counts);
+    return process;
+  }
+
+  long lastNumber() {
+    return numbers.get();
+  }
+
+  /** Call this once a new process has its kernels, and before it is attached. */
+  void created(HostProcess process) {
+    Consumer<HostProcess> listener = onCreate;
+    if (listener != null) {
+      listener.accept(process);
+    }
+  }
+
+  void setOnCreate(@Nullable Consumer<HostProcess> listener) {
+    onCreate = listener;
   }
 
   public boolean hasAny() {
     return !live.isEmpty();
   }
 
+  /** Returns whether a process's end has not yet been told to all. */
+  boolean isLive(HostProcess process) {
+    return live.contains(process);
+  }
+
   public List<ProcessStatus> statuses() {
-    return select(process -> !process.state().isEnded()).stream().map(HostProcess::status).toList();
-  }
-
-  ThreadState seat() {
-    ThreadState seat = seats.get();
-    if (seat == null) {
-      seat = new ThreadState(stacks.current());
-      seats.set(seat);
-    }
-    return seat;
-  }
-
-  /** Forgets a thread that is about to end. */
-  public void leaveSeat() {
-    seats.remove();
-    stacks.forgetCurrent();
-  }
-
-  HostKernel currentKernel(String action) {
-    return kernelAt(seat(), action);
-  }
-
-  private static HostKernel kernelAt(ThreadState seat, String action) {
-    HostKernel kernel = seat.currentKernel();
-    if (kernel == null) {
-      throw new PluginException(
-          "only a kernel can "
-              + action
-              + "; run this in a process, with context.spawn or host.submit");
-    }
-    return kernel;
-  }
-
-  /** Runs an action now, or when this thread has let go of its lane. */
-  void outsideLanes(Runnable action) {
-    ThreadState seat = seat();
-    if (seat.held == null) {
-      action.run();
-    } else {
-      seat.callouts.add(action);
-    }
-  }
-
-  long wallTime() {
-    return System.nanoTime() - startedAt;
-  }
-
-  long nextNumber() {
-    return numbers.incrementAndGet();
-  }
-
-  void register(HostProcess process) {
-    live.add(process);
-    runs.starting(process);
-  }
-
-  void forget(HostProcess process, boolean withFailure) {
-    live.remove(process);
-    runs.reported(process, withFailure);
-  }
-
-  Set<HostProcess> live() {
-    return live;
+    return select(process -> !process.state().isEnded()).stream().map(ProcessSnapshot::of).toList();
   }
 
   /** Returns live processes, oldest first. */
@@ -243,40 +372,84 @@ public final class Processes {
       }
     }
     if (selected.size() > 1) {
-      selected.sort(Comparator.comparingLong(process -> process.number));
+      selected.sort(Comparator.comparingLong(HostProcess::number));
     }
     return selected;
   }
 
-  void terminate(Predicate<HostProcess> which) {
-    new Eviction(this, which).terminate();
+  SchedulerRuntime newRuntime(Scheduler scheduler, PluginScope scope) {
+    return new SchedulerRuntime(scheduler, scope, host, runs, live);
   }
 
-  void addLane(SchedulerRuntime lane) {
-    lanes.add(lane);
+  void addRuntime(SchedulerRuntime runtime) {
+    runtimes.add(runtime);
   }
 
-  List<SchedulerRuntime> lanes() {
-    return lanes;
+  List<SchedulerRuntime> runtimes() {
+    return runtimes;
+  }
+
+  /** Lets go of threads that have ended, or that have only passed by. */
+  public void forgetThreads() {
+    stacks().forgetEndedThreads();
+    unattached.lock.forgetLastHolder();
+    for (SchedulerRuntime runtime : runtimes) {
+      runtime.lock.forgetLastHolder();
+    }
   }
 
   /** Closes the schedulers of a plugin that is stopping. */
   public void closeSchedulersOf(PluginScope scope) {
-    for (SchedulerRuntime lane : List.copyOf(lanes)) {
-      if (requireNonNull(lane.scheduler).scope == scope) {
-        lanes.remove(lane);
-        lane.post(lane::close);
+    for (SchedulerRuntime runtime : List.copyOf(runtimes)) {
+      if (runtime.scope() == scope) {
+        runtimes.remove(runtime);
+        runtime.close();
       }
     }
   }
 
   public void close() {
-    limbo.post(limbo::close);
+    unattached.close();
     synchronized (this) {
-      if (offloads != null) {
-        offloads.shutdownNow();
+      if (helpers != null) {
+        helpers.shutdown();
       }
     }
-    seats.remove();
+    stacks().forgetCurrent();
+  }
+
+  private final class Registry implements HostProcess.Registry {
+    @Override
+    public ProcessLocks locks() {
+      return locks;
+    }
+
+    @Override
+    public HostThreads threads() {
+      return host.threads();
+    }
+
+    @Override
+    public Warnings warnings() {
+      return host.warnings();
+    }
+
+    @Override
+    public void observe(PluginProcess process, ProcessState state, SchedulerRuntime runtime) {
+      if (observation != null) {
+        observation.state(process, state, runtime);
+      }
+    }
+
+    @Override
+    public void ending(boolean keptRunAlive) {
+      runs.ending(keptRunAlive);
+    }
+
+    @Override
+    public void ended(Schedulable process, boolean keptRunAlive, boolean withFailure) {
+      live.remove(process);
+      runs.reported(keptRunAlive, withFailure);
+    }
   }
 }

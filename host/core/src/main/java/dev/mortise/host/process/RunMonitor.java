@@ -1,18 +1,39 @@
 package dev.mortise.host.process;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.status.RunResult;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Knows when a run is over: its processes have ended, or every clock has come to rest. */
 public final class RunMonitor {
+  /** A scheduler, as a run sees it. */
+  interface Clock {
+    long ACTIVE = -1;
+
+    boolean hasOwnClock();
+
+    boolean hasMembers();
+
+    boolean isIdle();
+
+    /** Returns what its policy last gave to {@link SchedulerControl#rest}, or {@link #ACTIVE}. */
+    long restingUntil();
+
+    void requestDispatch();
+  }
+
   private record Result(RunResult.Ending ending, int failedProcesses, List<ProcessStatus> remaining)
       implements RunResult {
     private static final int SHOWN = 20;
@@ -34,7 +55,16 @@ public final class RunMonitor {
     }
   }
 
-  private final Processes processes;
+  private final Environment host;
+  private final List<? extends Clock> clocks;
+  private final Supplier<? extends Clock> unattached;
+  private final Supplier<List<ProcessStatus>> statuses;
+  private final Executor aside;
+
+  /** During an upgrade, says whose clocks may move. */
+  private volatile @Nullable Predicate<Scheduler> clockGate;
+
+  private final AtomicBoolean isNudging = new AtomicBoolean();
 
   /**
    * Processes that keep a run alive. The second count falls later, when the end has been reported.
@@ -45,16 +75,27 @@ public final class RunMonitor {
   private final AtomicInteger failed = new AtomicInteger();
 
   /** Changes under way, during which processes may look stalled and not be. */
-  private final AtomicInteger unsettled = new AtomicInteger();
+  private final AtomicInteger changes = new AtomicInteger();
 
-  private final AtomicLong stirs = new AtomicLong();
+  private final AtomicLong activity = new AtomicLong();
   private volatile long horizon = SchedulerControl.NEVER;
   private volatile int watchers;
   private volatile boolean woken;
+
+  @GuardedBy("this")
   private boolean closed;
 
-  RunMonitor(Processes processes) {
-    this.processes = processes;
+  RunMonitor(
+      Environment host,
+      List<? extends Clock> clocks,
+      Supplier<? extends Clock> unattached,
+      Supplier<List<ProcessStatus>> statuses,
+      Executor aside) {
+    this.host = host;
+    this.clocks = clocks;
+    this.unattached = unattached;
+    this.statuses = statuses;
+    this.aside = aside;
   }
 
   long horizon() {
@@ -68,12 +109,41 @@ public final class RunMonitor {
     endChange();
   }
 
-  boolean isAlive() {
+  public boolean isAlive() {
     return alive.get() > 0;
   }
 
-  void starting(HostProcess process) {
-    if (process.keepsRunAlive) {
+  /** Returns whether a clock that jumps may do so now. */
+  boolean mayAdvance(Scheduler scheduler) {
+    Predicate<Scheduler> gate = clockGate;
+    return gate == null ? isAlive() : gate.test(scheduler);
+  }
+
+  /** Lets an upgrade say whose clocks may jump, until {@link #releaseClocks}. */
+  public void setClockGate(Predicate<Scheduler> gate) {
+    clockGate = gate;
+  }
+
+  public void releaseClocks() {
+    if (clockGate != null) {
+      clockGate = null;
+      nudgeClocks();
+    }
+  }
+
+  /** Has the clocks ask again whether they may move, without waiting for a busy scheduler. */
+  public void nudgeClocks() {
+    if (hasOwnClocks() && !isNudging.getAndSet(true)) {
+      aside.execute(
+          () -> {
+            isNudging.set(false);
+            dispatchAll();
+          });
+    }
+  }
+
+  void starting(boolean keepsRunAlive) {
+    if (keepsRunAlive) {
       unreported.incrementAndGet();
       if (alive.getAndIncrement() == 0) {
         woken = true;
@@ -81,27 +151,29 @@ public final class RunMonitor {
     }
   }
 
-  /** Until its end is reported, a process may still wake others although it has left its lane. */
-  void ending(HostProcess process) {
+  /**
+   * Until its end is reported, a process may still wake others although it has left its scheduler.
+   */
+  void ending(boolean keptRunAlive) {
     beginChange();
-    if (process.keepsRunAlive) {
+    if (keptRunAlive) {
       alive.decrementAndGet();
     }
   }
 
-  void reported(HostProcess process, boolean withFailure) {
+  void reported(boolean keptRunAlive, boolean withFailure) {
     if (withFailure) {
       failed.incrementAndGet();
     }
-    if (process.keepsRunAlive) {
+    if (keptRunAlive) {
       unreported.decrementAndGet();
     }
-    unsettled.decrementAndGet();
+    changes.decrementAndGet();
     changed();
   }
 
   public void beginChange() {
-    unsettled.incrementAndGet();
+    changes.incrementAndGet();
     noteActivity();
   }
 
@@ -114,20 +186,20 @@ public final class RunMonitor {
       woken = false;
       dispatchAll();
     }
-    unsettled.decrementAndGet();
+    changes.decrementAndGet();
     changed();
   }
 
   private void dispatchAll() {
-    for (SchedulerRuntime lane : processes.lanes()) {
-      if (lane.hasOwnClock()) {
-        lane.post(lane::requestDispatch);
+    for (Clock clock : clocks) {
+      if (clock.hasOwnClock()) {
+        clock.requestDispatch();
       }
     }
   }
 
   void noteActivity() {
-    stirs.incrementAndGet();
+    activity.incrementAndGet();
   }
 
   public void changed() {
@@ -146,13 +218,13 @@ public final class RunMonitor {
   /**
    * Waits for the end of the run, and then terminates the auto-terminated processes if it finished.
    */
-  public RunResult await() throws InterruptedException {
+  public RunResult awaitEnd(Runnable terminateTheRest) throws InterruptedException {
     RunResult result = await(() -> unreported.get() == 0, true);
     if (result.ending() != RunResult.Ending.FINISHED) {
       return result;
     }
-    processes.terminate(process -> !process.keepsRunAlive);
-    return new Result(result.ending(), failed.get(), processes.statuses());
+    terminateTheRest.run();
+    return new Result(result.ending(), failed.get(), statuses.get());
   }
 
   /**
@@ -168,25 +240,26 @@ public final class RunMonitor {
     synchronized (this) {
       watchers = watchers + 1;
       try {
-        for (long toHorizon = horizon - processes.wallTime();
+        for (long toHorizon = horizon - host.wallTime();
             (ending = ending(done, limitsWallTime)) == null;
-            toHorizon = horizon - processes.wallTime()) {
+            toHorizon = horizon - host.wallTime()) {
           TimeUnit.NANOSECONDS.timedWait(this, toHorizon > 0 ? toHorizon : Long.MAX_VALUE);
         }
       } finally {
         watchers = watchers - 1;
       }
     }
-    return new Result(ending, failed.get(), processes.statuses());
+    return new Result(ending, failed.get(), statuses.get());
   }
 
+  @GuardedBy("this")
   private RunResult.@Nullable Ending ending(BooleanSupplier done, boolean limitsWallTime) {
     if (closed) {
       return RunResult.Ending.CLOSED;
     }
-    long stirsBefore = stirs.get();
+    long activityBefore = activity.get();
     RunResult.Ending rest = rest(limitsWallTime);
-    boolean quiet = unsettled.get() == 0 && stirs.get() == stirsBefore;
+    boolean quiet = changes.get() == 0 && activity.get() == activityBefore;
     if (done.getAsBoolean()) {
       return RunResult.Ending.FINISHED;
     }
@@ -194,32 +267,25 @@ public final class RunMonitor {
   }
 
   private boolean hasOwnClocks() {
-    return processes.lanes().stream()
-        .anyMatch(lane -> lane.hasOwnClock() && lane.members.get() > 0);
+    return clocks.stream().anyMatch(clock -> clock.hasOwnClock() && clock.hasMembers());
   }
 
   private RunResult.@Nullable Ending rest(boolean limitsWallTime) {
     RunResult.Ending ending = RunResult.Ending.STALLED;
-    for (SchedulerRuntime lane : processes.lanes()) {
-      long resting = lane.restingUntil;
-      if (lane.members.get() == 0) {
+    for (Clock clock : clocks) {
+      long resting = clock.restingUntil();
+      if (!clock.hasMembers()) {
         continue;
       }
-      if (lane.hasOwnClock()
+      if (clock.hasOwnClock()
           ? resting <= horizon && resting != SchedulerControl.NEVER
-          : !limitsWallTime || processes.wallTime() < horizon) {
+          : !limitsWallTime || host.wallTime() < horizon) {
         return null;
       }
       if (resting != SchedulerControl.NEVER) {
         ending = RunResult.Ending.TIME_LIMIT;
       }
     }
-    ReentrantLock limboLock = processes.limbo.bareLock();
-    limboLock.lock();
-    try {
-      return processes.limbo.turns.isIdle() ? ending : null;
-    } finally {
-      limboLock.unlock();
-    }
+    return unattached.get().isIdle() ? ending : null;
   }
 }

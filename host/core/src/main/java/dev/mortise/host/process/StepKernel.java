@@ -10,14 +10,21 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Termination;
+import dev.mortise.host.wait.Blocker;
 import org.jspecify.annotations.Nullable;
 
 /** A stepped kernel. Between turns it is only these fields. */
-final class StepKernel extends HostKernel implements Task {
+final class StepKernel extends HostKernel implements ThreadState.Task {
   private @Nullable SteppedKernel next;
 
   private @Nullable Continuation<@Nullable Object> continuation;
   private @Nullable Continuation<PluginException> handler;
+
+  /** The worker that ran it last. */
+  private @Nullable ThreadState runner;
+
+  /** Set while the host, for an upgrade, has parked that worker in the middle of a step. */
+  private volatile @Nullable ThreadHandoff parked;
 
   StepKernel(PluginScope scope, SteppedKernel first) {
     super(scope);
@@ -25,15 +32,36 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   @Override
-  void resume(ThreadState seat) {
-    begun = true;
-    process().turn.lane().workers().execute(this, seat);
+  void goOn(ThreadState caller) {
+    ThreadHandoff handoff = parked;
+    if (handoff == null) {
+      process().scheduling().runtime().workers().execute(this, caller);
+    } else if (caller.held() == null) {
+      handoff.pass();
+    } else {
+      caller.defer(handoff::pass);
+    }
   }
 
   @Override
-  void block(Blocker<?> waiting, ThreadState seat) {
-    process().withdraw();
-    checkCanBlock("wait for a timeout in model time");
+  boolean hasOwnThread() {
+    return parked != null;
+  }
+
+  @Override
+  @Nullable ThreadState thread() {
+    ThreadState last = runner;
+    return last != null && last.kernel() == this ? last : null;
+  }
+
+  @Override
+  void block(Blocker<?> blocker, ThreadState thread) {
+    ThreadHandoff handoff = new ThreadHandoff(false);
+    parked = handoff;
+    ((Workers) requireNonNull(thread.pool())).replace(thread);
+    process().scheduling().waitSoftly(blocker, thread);
+    handoff.await(this);
+    parked = null;
   }
 
   @Override
@@ -46,12 +74,15 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   @Override
-  public void runOn(ThreadState seat) {
+  public void runOn(ThreadState thread) {
     HostProcess process = process();
-    seat.enterKernel(this);
+    if (runner != thread) {
+      runner = thread;
+    }
+    thread.enterKernel(this);
     PluginException failure = null;
     try {
-      if (!runSteps(process, seat)) {
+      if (!runSteps(process, thread)) {
         return;
       }
     } catch (Termination e) {
@@ -60,13 +91,13 @@ final class StepKernel extends HostKernel implements Task {
       failure = Failures.of(thrown);
     }
     Thread.interrupted();
-    seat.isFree = true;
-    process.kernels.ended(this, failure);
+    thread.setFree(true);
+    process.kernels().ended(this, failure);
   }
 
   /** Returns true when the kernel is done, and false when it has given up the turn. */
-  private boolean runSteps(HostProcess process, ThreadState seat) throws Exception {
-    Context context = scope.context();
+  private boolean runSteps(HostProcess process, ThreadState thread) throws Exception {
+    Context context = scope().context();
     Step step = resumeStep(process, context);
     while (true) {
       handler = null;
@@ -76,11 +107,11 @@ final class StepKernel extends HostKernel implements Task {
       }
       try {
         if (step instanceof Step.Await<?> await) {
-          beginWait(await, process, seat);
+          beginWait(await, process, thread);
           return false;
         }
         if (step instanceof Step.Next following) {
-          if (leavesAt(following, process, seat)) {
+          if (leavesAt(following, process, thread)) {
             return false;
           }
         } else {
@@ -97,27 +128,28 @@ final class StepKernel extends HostKernel implements Task {
   }
 
   @SuppressWarnings("unchecked") // Step.Await ties the continuation to the wait.
-  private void beginWait(Step.Await<?> await, HostProcess process, ThreadState seat) {
+  private void beginWait(Step.Await<?> await, HostProcess process, ThreadState thread) {
     if (continuation != await.continuation()) {
       continuation = (Continuation<@Nullable Object>) await.continuation();
     }
-    Blocker<?> enlisted = process.enlist(await.awaitable());
-    seat.isFree = true;
-    process.turn.waitSoftly(enlisted, seat);
+    Blocker<?> enlisted = process.enlist(await.awaitable(), true, thread);
+    thread.setFree(true);
+    process.scheduling().waitSoftly(enlisted, thread);
   }
 
-  private boolean leavesAt(Step.Next following, HostProcess process, ThreadState seat) {
+  private boolean leavesAt(Step.Next following, HostProcess process, ThreadState thread) {
     next = following.kernel();
-    seat.isFree = true;
-    if (following.suspends() && process.kernels.passOn(this, seat)) {
+    process.pause(thread);
+    thread.setFree(true);
+    if (following.suspends() && process.kernels().passOn(this, thread)) {
       return true;
     }
-    if (process.turn.shouldYield() && process.turn.yieldIfWanted(seat)) {
+    if (process.scheduling().shouldYield() && process.scheduling().yieldIfWanted(thread)) {
       return true;
     }
-    seat.isFree = false;
-    if (process.turn.lane().workers().hasBacklog()) {
-      resume(seat);
+    thread.setFree(false);
+    if (process.scheduling().runtime().workers().hasBacklog()) {
+      resume(thread);
       return true;
     }
     return false;
@@ -126,13 +158,13 @@ final class StepKernel extends HostKernel implements Task {
   @SuppressWarnings(
       "NullAway") // It does not see that the continuation's type argument is nullable.
   private Step resumeStep(HostProcess process, Context context) throws Exception {
-    Blocker<?> ended = process.unfinishedWait();
+    Blocker<?> ended = process.currentWait();
     Object result = null;
     try {
       if (ended == null) {
         process.raisePending();
       } else {
-        result = process.finish(ended);
+        result = process.finish(ended, requireNonNull(runner));
       }
     } catch (PluginException e) {
       return handle(e, context);

@@ -1,6 +1,5 @@
 package dev.mortise.host.process;
 
-import dev.mortise.host.call.HostThreads;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -14,9 +13,7 @@ final class ThreadHandoff {
 
   private static final int MAX_PAUSE = 1024;
 
-  /** A virtual thread parks cheaply, and would hold its carrier while it watched. */
-  private static final boolean WATCHES =
-      Runtime.getRuntime().availableProcessors() > 1 && !HostThreads.HAS_VIRTUAL;
+  private static final boolean HAS_SPARE_CORE = Runtime.getRuntime().availableProcessors() > 1;
 
   /**
    * Nothing preempts a virtual thread, so one that is this long busy lets others have its carrier.
@@ -26,6 +23,8 @@ final class ThreadHandoff {
   private static final long MIN_REST_NANOS = 100_000;
   private static final long MAX_REST_NANOS = 1_000_000_000;
 
+  private final Thread waiter = Thread.currentThread();
+  private final boolean isVirtual;
   private volatile boolean passed;
   private volatile boolean isParking;
 
@@ -40,7 +39,12 @@ final class ThreadHandoff {
   private long busySince;
   private long restNanos = MIN_REST_NANOS;
 
-  void passTo(Thread waiter) {
+  /** Called on the thread that will wait. All but the volatile fields are that thread's alone. */
+  ThreadHandoff(boolean isVirtual) {
+    this.isVirtual = isVirtual;
+  }
+
+  void pass() {
     passed = true;
     if (isParking && !waiter.equals(Thread.currentThread())) {
       LockSupport.unpark(waiter);
@@ -60,7 +64,7 @@ final class ThreadHandoff {
 
   /** Called at a safe point from which the thread goes straight on. */
   void keep() {
-    if (!HostThreads.HAS_VIRTUAL) {
+    if (!isVirtual) {
       return;
     }
     long now = System.nanoTime();
@@ -85,7 +89,8 @@ final class ThreadHandoff {
   }
 
   private boolean watch() {
-    if (!WATCHES || --pauseLeft >= 0) {
+    // A virtual thread parks cheaply, and would hold its carrier while it watched.
+    if (isVirtual || !HAS_SPARE_CORE || --pauseLeft >= 0) {
       return false;
     }
     long start = System.nanoTime();

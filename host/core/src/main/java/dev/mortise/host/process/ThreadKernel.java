@@ -5,16 +5,21 @@ import static java.util.Objects.requireNonNull;
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Termination;
+import dev.mortise.host.wait.Blocker;
 import org.jspecify.annotations.Nullable;
 
 /** A blocking kernel. Its thread starts with its first turn, and is parked between turns. */
 final class ThreadKernel extends HostKernel {
   private final BlockingKernel body;
   private final Runnable wake = this::wake;
-  private final ThreadHandoff baton = new ThreadHandoff();
-  private volatile @Nullable Thread thread;
+
+  /** Both are null until its thread runs. */
+  private volatile @Nullable ThreadHandoff handoff;
+
+  private volatile @Nullable ThreadState thread;
 
   ThreadKernel(PluginScope scope, BlockingKernel body) {
     super(scope);
@@ -22,90 +27,114 @@ final class ThreadKernel extends HostKernel {
   }
 
   @Override
-  void resume(ThreadState seat) {
-    begun = true;
-    if (seat.held == null) {
+  void goOn(ThreadState caller) {
+    if (caller.held() == null) {
       wake();
     } else {
-      seat.deferred.add(wake);
+      caller.defer(wake);
     }
   }
 
   private void wake() {
-    Thread parked = thread;
+    ThreadHandoff parked = handoff;
     if (parked == null) {
       start();
     } else {
-      baton.passTo(parked);
+      parked.pass();
     }
   }
 
   private void start() {
-    HostProcess process = process();
+    HostThreads threads = process().threads();
+    boolean virtual = threads.prefersVirtual();
     try {
-      Thread started =
-          process.processes.threads.createLight("process-" + process.name(), this::run);
-      thread = started;
-      started.start();
+      threads.createForKernel("process-" + process().name(), virtual, () -> run(virtual)).start();
     } catch (OutOfMemoryError e) {
-      process.kernels.ended(
-          this,
-          new PluginException(
-              "no thread can be started for it; use stepped kernels, or Java 21 or later", e));
+      process()
+          .kernels()
+          .ended(
+              this,
+              new PluginException(
+                  "no thread can be started for it; use stepped kernels, or Java 21 or later", e));
     }
   }
 
-  private void run() {
+  private void run(boolean virtual) {
     HostProcess process = process();
-    ThreadState seat = process.processes.seat();
-    seat.enterKernel(this);
+    ThreadState own = ThreadState.current(scope().stacks());
+    handoff = new ThreadHandoff(virtual);
+    thread = own;
+    own.enterKernel(this);
     PluginException failure = null;
     try {
       process.raisePending();
-      body.run(scope.context());
+      body.run(scope().context());
     } catch (Termination e) {
       // The process knows how it is ending.
     } catch (Throwable thrown) {
       failure = Failures.of(thrown);
     }
+    thread = null;
     Thread.interrupted();
-    process.kernels.ended(this, failure);
-    seat.leaveKernel();
-    process.processes.leaveSeat();
+    process.kernels().ended(this, failure);
+    own.leaveKernel();
+    scope().stacks().forgetCurrent();
   }
 
   @Override
-  void block(Blocker<?> blocker, ThreadState seat) {
-    process().turn.waitSoftly(blocker, seat);
-    baton.await(this);
+  boolean hasOwnThread() {
+    return hasBegun();
+  }
+
+  @Override
+  @Nullable ThreadState thread() {
+    return thread;
+  }
+
+  @Override
+  void block(Blocker<?> blocker, ThreadState own) {
+    process().scheduling().waitSoftly(blocker, own);
+    awaitTurn();
+  }
+
+  private void awaitTurn() {
+    requireNonNull(handoff).await(this);
   }
 
   @Override
   void checkCanBlock(String operation) {}
 
-  void checkpoint(ThreadState seat) {
+  void checkpoint(ThreadState own) {
     HostProcess process = process();
-    if (process.turn.shouldYield() && process.turn.yieldIfWanted(seat)) {
-      baton.await(this);
+    process.pause(own);
+    if (process.scheduling().shouldYield() && yieldIfWanted(own)) {
+      awaitTurn();
     } else {
-      baton.keep();
+      requireNonNull(handoff).keep();
     }
     process.raisePending();
   }
 
-  void suspend(ThreadState seat) {
-    process().raisePending();
-    if (process().kernels.passOn(this, seat)) {
-      baton.await(this);
-    }
-    checkpoint(seat);
+  private boolean yieldIfWanted(ThreadState own) {
+    own.checkStack();
+    return process().scheduling().yieldIfWanted(own);
   }
 
-  /** Breaks into blocking that the host knows nothing of. */
-  void interruptThread() {
-    Thread running = thread;
-    if (running != null) {
-      running.interrupt();
+  /** Stands still before a call, if an upgrade stops the process there. Returns whether it did. */
+  boolean stopBeforeCall(ThreadState own) {
+    if (!process().scheduling().yieldBeforeCall(own)) {
+      return false;
     }
+    awaitTurn();
+    process().raiseTermination();
+    return true;
+  }
+
+  void suspend(ThreadState own) {
+    process().raisePending();
+    if (process().kernels().passOn(this, own)) {
+      awaitTurn();
+    }
+    checkpoint(own);
   }
 }

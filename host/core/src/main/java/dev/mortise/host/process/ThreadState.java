@@ -2,112 +2,242 @@ package dev.mortise.host.process;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mortise.api.process.PluginProcess;
+import dev.mortise.api.process.Scheduler;
+import dev.mortise.api.value.Parameter;
 import dev.mortise.host.call.CallStack;
+import dev.mortise.host.call.CallStacks;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.ProcessWork;
+import dev.mortise.host.call.StackReserve;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one thread is doing in a host's processes. Only that thread touches it. */
-final class ThreadState implements Supplier<Optional<String>> {
-  final CallStack stack;
+/**
+ * What one thread is doing in a host's processes. Only that thread writes it. Others may read the
+ * kernel and the offloading process, and then get a best effort.
+ */
+final class ThreadState implements CallStack.Role {
+  /** A kernel, as the thread that runs it sees it. */
+  interface Running {
+    PluginScope scope();
 
-  /** The kernel whose code the thread is running. */
-  @Nullable HostKernel kernel;
+    PluginProcess process();
 
-  /** The lane whose lock the thread holds. It takes no second one, so lanes cannot deadlock. */
-  @Nullable SchedulerRuntime held;
-
-  /** What has to wait until the thread has let go of its lane. */
-  final Deque<Runnable> deferred = new ArrayDeque<>(4);
-
-  /**
-   * The same, for code of the application or a plugin. It may block, so it comes after all of the
-   * host's own.
-   */
-  final List<Runnable> callouts = new ArrayList<>(0);
-
-  private boolean isDraining;
-
-  /** The lane whose worker this is. */
-  @Nullable SchedulerRuntime worksFor;
-
-  /** Whether the worker is giving up a turn, and so can take the next one with no thread hop. */
-  boolean isFree;
-
-  @Nullable Task next;
-
-  /** Where processes collect that are spawned during a lifecycle callback. */
-  @Nullable Admissions admissions;
-
-  ThreadState(CallStack stack) {
-    this.stack = stack;
-    stack.setProcessName(this);
+    ProcessWork work();
   }
 
-  /**
-   * Returns the name of the running process. Another thread may ask, and then gets a best effort.
-   */
+  /** Part of a turn that runs on one of a scheduler's workers. */
+  interface Task {
+    void runOn(ThreadState thread);
+  }
+
+  /** The workers of one scheduler. */
+  interface Pool {
+    void execute(Task task, ThreadState caller);
+  }
+
+  private final CallStack stack;
+
+  /** What has to wait until the thread has let go of its scheduler's lock. */
+  private final Deque<Runnable> deferred = new ArrayDeque<>(4);
+
+  /** The same, for code of the application or a plugin. It may block, so it comes last. */
+  private final List<Runnable> callouts = new ArrayList<>(0);
+
+  private @Nullable Running kernel;
+  private @Nullable Running offloadsFor;
+  private @Nullable SchedulerLock held;
+  private boolean isRunningDeferred;
+  private @Nullable Pool pool;
+
+  /** Whether the worker is giving up a turn, and so can take the next one with no thread hop. */
+  private boolean isFree;
+
+  private @Nullable Task next;
+  private @Nullable Consumer<Admission> collector;
+
+  /** A process that is made, and is still to be offered to its scheduler. */
+  record Admission(PluginProcess process, Scheduler scheduler, List<Parameter> parameters) {}
+
+  private ThreadState(CallStack stack) {
+    this.stack = stack;
+  }
+
+  static ThreadState current(CallStacks stacks) {
+    CallStack stack = stacks.current();
+    if (stack.role() instanceof ThreadState known) {
+      return known;
+    }
+    ThreadState state = new ThreadState(stack);
+    stack.setRole(state);
+    return state;
+  }
+
+  CallStack stack() {
+    return stack;
+  }
+
   @Override
-  public Optional<String> get() {
-    return Optional.ofNullable(kernel).map(running -> running.process().name());
+  public @Nullable ProcessWork work() {
+    Running running = servedKernel();
+    return running == null ? null : running.work();
   }
 
   /** Returns the running kernel; none in a scheduler's callback, whichever thread that borrows. */
-  @Nullable HostKernel currentKernel() {
+  @Nullable Running currentKernel() {
     return held == null ? kernel : null;
+  }
+
+  /** Returns the kernel that the thread runs, even if a callback has borrowed the thread. */
+  @Nullable Running kernel() {
+    return kernel;
+  }
+
+  /** Returns the kernel whose code or offloaded work the thread runs now. */
+  @Nullable Running servedKernel() {
+    Running running = kernel;
+    return held != null ? null : running != null ? running : offloadsFor;
+  }
+
+  boolean isOffloading() {
+    return offloadsFor != null;
+  }
+
+  void setOffloadsFor(@Nullable Running waiter) {
+    offloadsFor = waiter;
   }
 
   /**
    * Writes only what differs: storing a reference in a long-lived object costs the collector a
    * fence.
    */
-  void enterKernel(HostKernel running) {
+  void enterKernel(Running running) {
     if (kernel != running) {
       kernel = running;
     }
-    stack.runsFor(running.scope);
-    if (Thread.currentThread().getContextClassLoader() != running.scope.loader()) {
-      Thread.currentThread().setContextClassLoader(running.scope.loader());
+    if (Thread.currentThread().getContextClassLoader() != running.scope().loader()) {
+      Thread.currentThread().setContextClassLoader(running.scope().loader());
     }
   }
 
   void leaveKernel() {
     kernel = null;
-    stack.runsFor(null);
     Thread.currentThread().setContextClassLoader(ThreadState.class.getClassLoader());
   }
 
-  /** An action that takes a lane comes back here, and must not recurse: there can be thousands. */
+  /**
+   * Call this where other people's code enters the host, before changing anything. Under a
+   * scheduler's lock an earlier check has left room already.
+   */
+  void checkStack() {
+    if (held == null) {
+      StackReserve.check();
+    }
+  }
+
+  /** Returns the scheduler lock that the thread holds. */
+  @Nullable SchedulerLock held() {
+    return held;
+  }
+
+  void setHeld(@Nullable SchedulerLock lock) {
+    held = lock;
+  }
+
+  /** Returns whether taking a lock must be deferred, because the thread holds another. */
+  boolean holdsOtherThan(SchedulerLock lock) {
+    return held != null && held != lock;
+  }
+
+  /** Runs an action of the host when the thread has let go of its scheduler's lock. */
+  void defer(Runnable action) {
+    deferred.add(action);
+  }
+
+  /** Runs other people's code: now, or when the thread has let go of its scheduler's lock. */
+  void callOut(Runnable action) {
+    if (held == null) {
+      action.run();
+    } else {
+      callouts.add(action);
+    }
+  }
+
+  /** An action that takes a lock comes back here, and must not recurse: there can be thousands. */
   void runDeferred() {
-    if (isDraining || (deferred.isEmpty() && callouts.isEmpty())) {
+    if (isRunningDeferred || (deferred.isEmpty() && callouts.isEmpty())) {
       return;
     }
-    isDraining = true;
+    isRunningDeferred = true;
     try {
       for (Runnable action = deferred.poll(); action != null; action = deferred.poll()) {
         action.run();
       }
     } finally {
-      isDraining = false;
+      isRunningDeferred = false;
     }
     if (!callouts.isEmpty()) {
       runCallouts();
     }
   }
 
+  /** They may block, so they take no turn with them. Nor do they run as the thread's process. */
   private void runCallouts() {
-    Task taken = next;
-    next = null;
-    isFree = false;
+    Task taken = takeNext();
     if (taken != null) {
-      requireNonNull(worksFor).workers().execute(taken, this);
+      requireNonNull(pool).execute(taken, this);
     }
     List<Runnable> due = List.copyOf(callouts);
     callouts.clear();
-    due.forEach(Runnable::run);
+    Running interrupted = kernel;
+    kernel = null;
+    try {
+      due.forEach(Runnable::run);
+    } finally {
+      kernel = interrupted;
+    }
+  }
+
+  /** Returns the workers that this thread is one of. */
+  @Nullable Pool pool() {
+    return pool;
+  }
+
+  void setPool(Pool workers) {
+    pool = workers;
+  }
+
+  /** Says whether the worker is about to give up its turn, and could take the next one. */
+  void setFree(boolean free) {
+    isFree = free;
+  }
+
+  boolean canTakeNext(Pool workers) {
+    return isFree && pool == workers && next == null;
+  }
+
+  void setNext(Task task) {
+    next = task;
+  }
+
+  @Nullable Task takeNext() {
+    Task taken = next;
+    next = null;
+    isFree = false;
+    return taken;
+  }
+
+  /** Returns where the processes that this thread starts collect, if they do not begin at once. */
+  @Nullable Consumer<Admission> collector() {
+    return collector;
+  }
+
+  void setCollector(@Nullable Consumer<Admission> given) {
+    collector = given;
   }
 }

@@ -1,38 +1,34 @@
 package dev.mortise.host.process;
 
-import com.google.common.math.LongMath;
-import dev.mortise.api.process.SchedulerControl;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The turns that are under way in one lane. Guarded by the lane's lock.
+ * The turns that are under way on one scheduler. Not thread-safe: the scheduler's lock guards it.
  *
  * <p>A terminated blocking kernel still has {@code finally} blocks to run. The host takes a turn
- * for that, and in a lane that runs one process at a time it keeps other turns back meanwhile.
+ * for that, and on a scheduler that runs one process at a time it keeps other turns back meanwhile.
  */
 final class TurnTracker {
-
-  private static final long NEVER = SchedulerControl.NEVER;
-
-  private final SchedulerRuntime lane;
-  private final Deque<HostProcess> toUnwind = new ArrayDeque<>();
-  private final Deque<HostProcess> keptBack = new ArrayDeque<>();
-  private @Nullable HostProcess unwinding;
-
+  private final SchedulerRuntime runtime;
+  private final TurnWatchdog watchdog;
+  private final Deque<Schedulable> toUnwind = new ArrayDeque<>();
+  private final Deque<Schedulable> keptBack = new ArrayDeque<>();
+  private @Nullable Schedulable unwinding;
   private int running;
   private int ready;
 
-  private @Nullable HostProcess latest;
-  private long started;
-  private long startedAtLastLook;
-  private long nextLook = NEVER;
+  /** Live processes that have lost their turn, and whose code may still be running. */
+  private int strays;
 
-  TurnTracker(SchedulerRuntime lane) {
-    this.lane = lane;
+  TurnTracker(SchedulerRuntime runtime, Environment host) {
+    this.runtime = runtime;
+    this.watchdog = new TurnWatchdog(runtime, host);
+  }
+
+  TurnWatchdog watchdog() {
+    return watchdog;
   }
 
   boolean isIdle() {
@@ -43,43 +39,46 @@ final class TurnTracker {
     return unwinding != null;
   }
 
+  boolean hasStrays() {
+    return strays > 0;
+  }
+
+  void countStrays(int change) {
+    strays += change;
+  }
+
   void countReady(int change) {
     ready += change;
   }
 
   /** Starts a turn that the policy has given. */
-  void start(HostProcess process) {
+  void start(Schedulable process) {
     if (unwinding != null || !toUnwind.isEmpty()) {
       keptBack.add(process);
     } else {
       carryOver(process);
-      process.kernels.resume(lane.holder());
+      process.resume(runtime.lock.holder());
     }
   }
 
   /** Counts a turn that is already under way. */
-  void carryOver(HostProcess process) {
+  void carryOver(Schedulable process) {
     running++;
-    started++;
-    latest = process;
-    if (nextLook == NEVER && lane.scheduler != null) {
-      lookAgain(lane.processes.wallTime());
-    }
+    watchdog.turnBegan(process);
   }
 
-  void finish(HostProcess process) {
+  void finish(Schedulable process) {
     running--;
-    if (latest == process) {
-      latest = null;
-    }
+    watchdog.turnEnded(process);
     if (unwinding == process) {
       unwinding = null;
-      lane.requestDispatch();
+      runtime.requestDispatch();
     }
   }
 
-  void unwind(HostProcess process) {
-    if (lane.isSerial()) {
+  /** Has a terminated process unwound: when it may have the scheduler to itself, or else now. */
+  void unwind(Schedulable process, boolean now) {
+    if (runtime.isSerial() && !now) {
       toUnwind.add(process);
     } else {
       takeTurnFor(process);
@@ -111,57 +110,21 @@ final class TurnTracker {
     while (!toUnwind.isEmpty()) {
       takeTurnFor(toUnwind.remove());
     }
-    lane.requestDispatch();
+    runtime.requestDispatch();
   }
 
-  private void takeTurnFor(HostProcess process) {
+  private void takeTurnFor(Schedulable process) {
     carryOver(process);
-    process.turn.takeForUnwinding();
-    lane.defer(process.kernels::windUp);
+    process.scheduling().takeTurnToUnwind();
+    watchdog.terminated(process);
+    runtime.lock.holder().defer(process::windUp);
   }
 
   long nextAlarm() {
-    return nextLook;
+    return watchdog.nextAlarm();
   }
 
   void onAlarm(long now) {
-
-    if (nextLook <= now) {
-      nextLook = NEVER;
-      if (latest != null && !(started == startedAtLastLook && reportLongTurn(latest))) {
-        lookAgain(now);
-      }
-    }
-  }
-
-  private void lookAgain(long now) {
-    startedAtLastLook = started;
-    nextLook = LongMath.saturatedAdd(now, lane.processes.longTurn);
-    lane.timer.wakeBy(nextLook);
-  }
-
-  private boolean reportLongTurn(HostProcess process) {
-    Optional<String> wait = process.waitingFor();
-    int others = ready + keptBack.size();
-    if (others == 0 && !lane.hasOwnClock() && !(wait.isPresent() && lane.isSerial())) {
-      return false;
-    }
-    String message =
-        process
-            + " has held its turn on "
-            + lane.name
-            + " for over "
-            + TimeUnit.NANOSECONDS.toMillis(lane.processes.longTurn)
-            + " ms"
-            + (wait.isPresent()
-                ? ", in a hard wait for "
-                    + wait.get()
-                    + " that no other process there can serve; wait softly"
-                : (others == 0
-                        ? ", so its instant does not end"
-                        : " while " + others + " more are ready")
-                    + "; call checkpoint(), or offload blocking work");
-    lane.callOut(() -> lane.processes.warnings.warn(message, null));
-    return true;
+    watchdog.onAlarm(now, ready + keptBack.size());
   }
 }

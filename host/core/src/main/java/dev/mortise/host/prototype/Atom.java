@@ -22,6 +22,15 @@ record Atom(Family family, String text) {
     return family == Family.ANY || text.equals(family.name());
   }
 
+  boolean mayCarryPluginObjects() {
+    return switch (family) {
+      case ANY, STRUCT -> true;
+      case VALUE ->
+          isWholeFamily() || isPluginDefined() || text.equals("LIST") || text.equals("MAP");
+      case MARKER, KEYWORD, VARIABLE -> false;
+    };
+  }
+
   /** Returns whether this names a type or structure that some plugin must define. */
   boolean isPluginDefined() {
     return family != Family.ANY && text.indexOf('.') >= 0;

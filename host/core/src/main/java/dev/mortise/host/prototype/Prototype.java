@@ -127,6 +127,18 @@ public final class Prototype {
     return names;
   }
 
+  /**
+   * Returns whether an argument or the result can be, or contain, a plugin's value or structure.
+   */
+  public boolean mayCarryPluginObjects() {
+    for (Atom atom : atoms) {
+      if (atom.mayCarryPluginObjects()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns why a function defined with this prototype cannot serve a use; empty if it can. */
   public Optional<String> misfit(Prototype use) {
     if (printed.equals(use.printed)) {

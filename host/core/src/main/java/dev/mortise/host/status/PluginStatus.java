@@ -22,7 +22,8 @@ public interface PluginStatus {
   Optional<Path> file();
 
   /**
-   * Says why it is not active, or why it still is although its file has gone. One line for each
+   * Says why it is not active, or why it still is although its file has gone. For an active plugin,
+   * also says how the last of its processes that died of a failure ended. One line for each
    * problem.
    */
   Optional<String> reason();

@@ -7,6 +7,7 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
 import dev.mortise.api.value.StructureType;
+import dev.mortise.host.call.PluginObjects;
 import dev.mortise.host.call.PluginScope;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
@@ -18,7 +19,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A structure type of one version of a plugin. It knows which of its structures await deletion. */
-public final class DefinedStructure<T> implements StructureDefinition<T> {
+public final class DefinedStructure<T> implements StructureDefinition<T>, PluginObjects.OwnedType {
   private final String name;
   private final Class<T> contentClass;
   private final PluginScope scope;
@@ -42,7 +43,13 @@ public final class DefinedStructure<T> implements StructureDefinition<T> {
     this.site = scope.newSite("structure $" + name);
     this.reaper = reaper;
     this.checkConfiguring = checkConfiguring;
+    scope.defineObjects();
     scope.atEnd(this::deleteAll);
+  }
+
+  @Override
+  public PluginScope scope() {
+    return scope;
   }
 
   @Override
@@ -101,7 +108,7 @@ public final class DefinedStructure<T> implements StructureDefinition<T> {
   }
 
   private void checkLive() {
-    if (!scope.isLive()) {
+    if (scope.hasEnded()) {
       throw stale();
     }
   }
@@ -118,7 +125,7 @@ public final class DefinedStructure<T> implements StructureDefinition<T> {
     }
     for (Deletion deletion : left) {
       try {
-        scope.callUngated(deletion::deleteOnce);
+        scope.callBack(deletion::deleteOnce);
       } catch (PluginException e) {
         reaper.warnings().threw("deleting a $" + name, e);
       }
@@ -134,10 +141,10 @@ public final class DefinedStructure<T> implements StructureDefinition<T> {
       this.content = content;
     }
 
-    /** If the plugin is ending, that deletes the content instead. */
+    /** If the plugin has ended, that has deleted the content. */
     @Override
     void delete() {
-      scope.call(site, this::deleteOnce, () -> false);
+      scope.call(site, null, true, this::deleteOnce, () -> false);
     }
 
     boolean deleteOnce() {
@@ -203,7 +210,16 @@ public final class DefinedStructure<T> implements StructureDefinition<T> {
         throw new PluginException("structure $" + name + " has no copier");
       }
       try {
-        return isNull ? this : scope.call(site, () -> wrap(given.apply(as(contentClass))));
+        return isNull
+            ? this
+            : scope.call(
+                site,
+                null,
+                true,
+                () -> wrap(given.apply(as(contentClass))),
+                () -> {
+                  throw stale();
+                });
       } finally {
         Reference.reachabilityFence(this);
       }

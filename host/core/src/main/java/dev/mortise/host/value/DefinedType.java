@@ -6,6 +6,7 @@ import dev.mortise.api.TypeDefinition;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
+import dev.mortise.host.call.PluginObjects;
 import dev.mortise.host.call.PluginScope;
 import java.util.Comparator;
 import java.util.concurrent.Callable;
@@ -14,7 +15,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A value type of one version of a plugin. */
-public final class DefinedType<T> implements TypeDefinition<T> {
+public final class DefinedType<T> implements TypeDefinition<T>, PluginObjects.OwnedType {
   private final String name;
   private final Class<T> contentClass;
   private final PluginScope scope;
@@ -32,6 +33,12 @@ public final class DefinedType<T> implements TypeDefinition<T> {
     this.scope = scope;
     this.site = scope.newSite("type " + name);
     this.checkConfiguring = checkConfiguring;
+    scope.defineObjects();
+  }
+
+  @Override
+  public PluginScope scope() {
+    return scope;
   }
 
   @Override
@@ -70,6 +77,7 @@ public final class DefinedType<T> implements TypeDefinition<T> {
   @Override
   public Value parse(String text) {
     Function<String, T> given = required(parser, "parser");
+    scope.noteObjectGiven();
     try {
       return inPlugin(() -> wrap(given.apply(text)));
     } catch (PluginException e) {
@@ -91,7 +99,7 @@ public final class DefinedType<T> implements TypeDefinition<T> {
 
   @Override
   public void checkLive() {
-    if (!scope.isLive()) {
+    if (scope.hasEnded()) {
       throw stale();
     }
   }
@@ -121,6 +129,8 @@ public final class DefinedType<T> implements TypeDefinition<T> {
   private <R> R inPlugin(Callable<R> callback) {
     return scope.call(
         site,
+        null,
+        true,
         callback,
         () -> {
           throw stale();

@@ -140,7 +140,7 @@ class CrossSchedulerTest {
     CountDownLatch worked = new CountDownLatch(1);
     simulate(
         main -> {
-          PluginProcess self = main.currentProcess().orElseThrow();
+          CompletableFuture<Thread> helper = new CompletableFuture<>();
           PluginProcess victim =
               main.spawn(
                   "victim",
@@ -148,12 +148,13 @@ class CrossSchedulerTest {
                     try {
                       p.sleep(ofDays(1));
                     } finally {
-                      eventually(() -> self.state() == ProcessState.SUSPENDED);
+                      // Back in its pool, the thread has told the scheduler that the work is done.
+                      eventually(() -> helper.join().getState() == Thread.State.TIMED_WAITING);
                     }
                   });
           main.sleep(ofSeconds(1));
           victim.terminate();
-          main.await(main.offload(() -> true));
+          main.await(main.offload(() -> helper.complete(Thread.currentThread())));
           PluginProcess worker =
               main.spawn("worker", p -> p.await(p.offload(() -> worked.await(1, TimeUnit.DAYS))));
           main.sleep(Duration.ZERO);

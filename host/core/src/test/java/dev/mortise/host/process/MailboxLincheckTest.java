@@ -9,7 +9,10 @@ import dev.mortise.api.event.Event;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.call.HostThreads;
+import dev.mortise.host.call.ProcessWork;
 import dev.mortise.host.event.EventRegistry;
+import dev.mortise.host.wait.Blocker;
+import dev.mortise.host.wait.Waitable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -28,10 +31,9 @@ public class MailboxLincheckTest {
   private final EventQueue queue = post.newQueue();
   private final Address address = post.address("a.box");
   private final HostProcess receiver =
-      new HostProcess(
-          processes,
-          processes.stacks().newScope("a", getClass().getClassLoader()),
+      processes.newProcess(
           "receiver",
+          new ProcessWork(processes.stacks().newScope("a", getClass().getClassLoader(), false), 0),
           false,
           null,
           null);
@@ -94,7 +96,7 @@ public class MailboxLincheckTest {
       assertThat(send.begin(receiver).enlist()).isFalse();
     }
 
-    eventually(() -> early.over);
+    eventually(() -> early.isOver());
   }
 
   public static class Plain {

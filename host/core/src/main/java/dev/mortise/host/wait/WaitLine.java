@@ -1,4 +1,4 @@
-package dev.mortise.host.process;
+package dev.mortise.host.wait;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,28 +1,28 @@
-package dev.mortise.host.process;
+package dev.mortise.host.wait;
 
 import dev.mortise.api.process.SchedulerControl;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A lane's timeouts, earliest first and then in order of arrival. Most are cancelled, so this is a
- * heap whose entries know their place. Guarded by the lane's lock.
+ * A scheduler's timeouts, earliest first and then in order of arrival. Most are cancelled, so this
+ * is a heap whose entries know their place. Not thread-safe.
  */
-final class Deadlines {
+public final class Deadlines {
   private final List<Blocker<?>> heap = new ArrayList<>();
   private long arrivals;
 
-  long earliest() {
-    return heap.isEmpty() ? SchedulerControl.NEVER : heap.get(0).deadline;
+  public long earliest() {
+    return heap.isEmpty() ? SchedulerControl.NEVER : heap.get(0).deadline();
   }
 
-  void add(Blocker<?> blocker) {
+  public void add(Blocker<?> blocker) {
     blocker.arrival = arrivals++;
     heap.add(blocker);
     settle(blocker, heap.size() - 1);
   }
 
-  boolean remove(Blocker<?> blocker) {
+  public boolean remove(Blocker<?> blocker) {
     int index = blocker.heapIndex;
     if (index < 0) {
       return false;
@@ -35,11 +35,11 @@ final class Deadlines {
     return true;
   }
 
-  void wakeDue(long now) {
+  public void wakeDue(long now) {
     while (!heap.isEmpty() && earliest() <= now) {
       Blocker<?> due = heap.get(0);
       remove(due);
-      due.process.turn.endWait(due);
+      due.signal();
     }
   }
 
@@ -68,6 +68,6 @@ final class Deadlines {
   }
 
   private static boolean precedes(Blocker<?> a, Blocker<?> b) {
-    return a.deadline < b.deadline || (a.deadline == b.deadline && a.arrival < b.arrival);
+    return a.deadline() < b.deadline() || (a.deadline() == b.deadline() && a.arrival < b.arrival);
   }
 }

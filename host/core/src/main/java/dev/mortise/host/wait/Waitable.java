@@ -1,4 +1,4 @@
-package dev.mortise.host.process;
+package dev.mortise.host.wait;
 
 import dev.mortise.api.process.Awaitable;
 import org.jspecify.annotations.Nullable;
@@ -7,5 +7,5 @@ import org.jspecify.annotations.Nullable;
 @FunctionalInterface
 public interface Waitable<T extends @Nullable Object> extends Awaitable<T> {
   /** Makes one wait, with no effect yet. */
-  Blocker<T> begin(HostProcess process);
+  Blocker<T> begin(Waiter waiter);
 }

@@ -1,10 +1,13 @@
-package dev.mortise.host.process;
+package dev.mortise.host.wait;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.graph.Traverser;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.process.Guard;
+import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.value.PluginException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -13,31 +16,47 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who has locked, or waits to lock, which process. The first claim on a process is granted as soon
  * as the process is at a safe point. One monitor guards all claims, so a cycle is seen when it
  * forms.
  */
-final class ProcessLocks {
-  private final Map<HostProcess, List<Claim>> claimsOn = new HashMap<>();
-  private final Map<HostProcess, Claim> wantedBy = new HashMap<>();
+public final class ProcessLocks {
+  /** A process that can be locked. */
+  public interface Lockable extends Waiter {
+    ProcessState state();
 
-  Blocker<Optional<Guard>> claim(HostProcess requester, HostProcess target) {
+    /**
+     * Has the process look at the claims on it, and {@link #grant} the first if it stands still.
+     *
+     * @param requester the process that has just begun to wait for it, if that is the reason
+     */
+    void reviewLocks(@Nullable Waiter requester);
+  }
+
+  @GuardedBy("this")
+  private final Map<Waiter, List<Claim>> claimsOn = new HashMap<>();
+
+  @GuardedBy("this")
+  private final Map<Waiter, Claim> wantedBy = new HashMap<>();
+
+  public Blocker<Optional<Guard>> claim(Waiter requester, Lockable target) {
     return new Claim(requester, target);
   }
 
-  synchronized boolean isClaimed(HostProcess target) {
+  public synchronized boolean isClaimed(Waiter target) {
     return claimsOn.containsKey(target);
   }
 
-  synchronized boolean holds(HostProcess holder, HostProcess target) {
+  public synchronized boolean holds(Waiter holder, Waiter target) {
     List<Claim> claims = claimsOn.get(target);
-    return claims != null && claims.get(0).holder() == holder && claims.get(0).granted;
+    return claims != null && claims.get(0).waiter() == holder && claims.get(0).granted;
   }
 
-  /** Grants the first claim on a process that stands still. Called under its lane's lock. */
-  void grant(HostProcess target) {
+  /** Grants the first claim on a process that stands still. Called under its scheduler's lock. */
+  public void grant(Waiter target) {
     Claim first;
     synchronized (this) {
       List<Claim> claims = claimsOn.get(target);
@@ -46,22 +65,24 @@ final class ProcessLocks {
       }
       first = claims.get(0);
       first.granted = true;
-      wantedBy.remove(first.holder(), first);
+      wantedBy.remove(first.waiter(), first);
     }
     first.signal();
   }
 
-  void ended(HostProcess target) {
+  public void ended(Waiter target) {
     List<Claim> claims;
     synchronized (this) {
       claims = requireNonNullElse(claimsOn.remove(target), List.of());
-      claims.forEach(claim -> wantedBy.remove(claim.holder(), claim));
+      for (Claim claim : claims) {
+        wantedBy.remove(claim.waiter(), claim);
+      }
     }
     claims.forEach(Claim::signal);
   }
 
   private synchronized boolean add(Claim claim) {
-    HostProcess requester = claim.holder();
+    Waiter requester = claim.waiter();
     if (claim.target == requester || claim.target.state().isEnded()) {
       return true;
     }
@@ -73,7 +94,7 @@ final class ProcessLocks {
     }
     claims.add(claim);
     wantedBy.put(requester, claim);
-    List<HostProcess> cycle = cycleThrough(requester);
+    List<Waiter> cycle = cycleThrough(requester);
     if (!cycle.isEmpty()) {
       remove(claim);
       throw new PluginException(
@@ -90,28 +111,25 @@ final class ProcessLocks {
   }
 
   private synchronized void remove(Claim claim) {
-    wantedBy.remove(claim.holder(), claim);
+    wantedBy.remove(claim.waiter(), claim);
     List<Claim> claims = claimsOn.get(claim.target);
     if (claims != null && claims.remove(claim) && claims.isEmpty()) {
       claimsOn.remove(claim.target);
     }
   }
 
-  private List<HostProcess> cycleThrough(HostProcess start) {
-    Map<HostProcess, HostProcess> reachedFrom = new HashMap<>();
-    Deque<HostProcess> open = new ArrayDeque<>(List.of(start));
-    while (!open.isEmpty() && !reachedFrom.containsKey(start)) {
-      HostProcess process = open.remove();
-      for (HostProcess needed : neededBy(process)) {
-        if (reachedFrom.putIfAbsent(needed, process) == null) {
-          open.add(needed);
-        }
-      }
+  /**
+   * Returns the shortest chain of processes by which one would wait for itself, if there is one.
+   */
+  private List<Waiter> cycleThrough(Waiter start) {
+    Map<Waiter, Waiter> reachedFrom = new HashMap<>();
+    for (Waiter process : Traverser.forGraph(this::neededBy).breadthFirst(start)) {
+      neededBy(process).forEach(needed -> reachedFrom.putIfAbsent(needed, process));
     }
     if (!reachedFrom.containsKey(start)) {
       return List.of();
     }
-    Deque<HostProcess> cycle = new ArrayDeque<>(List.of(start));
+    Deque<Waiter> cycle = new ArrayDeque<>(List.of(start));
     do {
       cycle.push(requireNonNull(reachedFrom.get(cycle.element())));
     } while (cycle.element() != start);
@@ -119,63 +137,60 @@ final class ProcessLocks {
   }
 
   /** A process goes on only after all who claim it, and all who are ahead of its own claim. */
-  private List<HostProcess> neededBy(HostProcess process) {
+  private synchronized List<Waiter> neededBy(Waiter process) {
     List<Claim> claims = new ArrayList<>(claimsOn.getOrDefault(process, List.of()));
     Claim wanted = wantedBy.get(process);
     if (wanted != null) {
       List<Claim> line = requireNonNull(claimsOn.get(wanted.target));
       claims.addAll(line.subList(0, line.indexOf(wanted)));
     }
-    return claims.stream().map(Claim::holder).toList();
+    return claims.stream().map(Claim::waiter).toList();
   }
 
   private final class Claim extends Blocker<Optional<Guard>> {
-    final HostProcess target;
-    volatile boolean granted;
+    private final Lockable target;
+    private volatile boolean granted;
 
-    Claim(HostProcess requester, HostProcess target) {
+    Claim(Waiter requester, Lockable target) {
       super(requester, NO_TIMEOUT);
       this.target = target;
     }
 
-    HostProcess holder() {
-      return process;
+    @Override
+    public Kind kind() {
+      return Kind.OTHER_PROCESS;
     }
 
     @Override
-    protected boolean enlist() {
+    public boolean enlist() {
       return add(this);
     }
 
     @Override
     protected void parked() {
-      SchedulerRuntime own = process.turn.lane();
-      if (target.turn.lane() == own) {
-        review();
-      } else {
-        own.deferAndExpect(this::review);
-      }
-    }
-
-    private void review() {
-      target.turn.post(target.turn::reviewLocks);
+      target.reviewLocks(waiter());
     }
 
     @Override
-    protected Optional<Guard> finish() {
+    public boolean needs(Waiter other, @Nullable Object source) {
+      return holds(other, target);
+    }
+
+    @Override
+    public Optional<Guard> finish() {
       return granted && !target.state().isEnded()
-          ? Optional.of(process.guard(this::withdraw))
+          ? Optional.of(waiter().guard(this::withdraw))
           : Optional.empty();
     }
 
     @Override
-    protected void withdraw() {
+    public void withdraw() {
       remove(this);
-      review();
+      target.reviewLocks(null);
     }
 
     @Override
-    protected String describe() {
+    public String describe() {
       return "the lock of " + target;
     }
   }

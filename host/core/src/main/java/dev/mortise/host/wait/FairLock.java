@@ -1,7 +1,8 @@
-package dev.mortise.host.process;
+package dev.mortise.host.wait;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Guard;
 import dev.mortise.api.process.SharedLock;
@@ -13,10 +14,17 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A read/write lock that serves its waiters in order. */
-final class FairLock implements SharedLock {
+public final class FairLock implements SharedLock {
+  @GuardedBy("this")
   private final WaitLine<Request> line = new WaitLine<>();
-  private final Map<HostProcess, Integer> readers = new LinkedHashMap<>();
-  private @Nullable HostProcess writer;
+
+  @GuardedBy("this")
+  private final Map<Waiter, Integer> readers = new LinkedHashMap<>();
+
+  @GuardedBy("this")
+  private @Nullable Waiter writer;
+
+  @GuardedBy("this")
   private int writes;
 
   @Override
@@ -34,25 +42,40 @@ final class FairLock implements SharedLock {
     return "read/write lock";
   }
 
-  private synchronized boolean add(Request request, HostProcess process) {
+  private synchronized boolean add(Request request, Waiter process) {
     boolean reads = readers.containsKey(process);
     if (request.exclusive && reads && writer != process) {
       throw new PluginException(
           process + " holds the lock to read, and would wait for itself to write");
     }
     if (writer == process || reads || (line.peek() == null && isFreeFor(request))) {
-      request.take();
+      grant(request);
       return true;
     }
     line.add(request);
     return false;
   }
 
+  @GuardedBy("this")
+  private void grant(Request request) {
+    if (request.exclusive) {
+      writer = request.waiter();
+      writes++;
+    } else {
+      readers.merge(request.waiter(), 1, Integer::sum);
+    }
+  }
+
+  private synchronized boolean isHeldBy(Waiter process) {
+    return writer == process || readers.containsKey(process);
+  }
+
+  @GuardedBy("this")
   private boolean isFreeFor(Request request) {
     return writer == null && (!request.exclusive || readers.isEmpty());
   }
 
-  private void release(Request request, HostProcess process) {
+  private void release(Request request, Waiter process) {
     List<Request> served = new ArrayList<>();
     synchronized (this) {
       if (!line.remove(request)) {
@@ -64,7 +87,7 @@ final class FairLock implements SharedLock {
       }
       for (Request next = line.peek(); next != null && isFreeFor(next); next = line.peek()) {
         line.remove(next);
-        next.take();
+        grant(next);
         served.add(next);
       }
     }
@@ -80,37 +103,38 @@ final class FairLock implements SharedLock {
   private final class Request extends Blocker<Guard> {
     final boolean exclusive;
 
-    Request(HostProcess process, boolean exclusive) {
+    Request(Waiter process, boolean exclusive) {
       super(process, NO_TIMEOUT);
       this.exclusive = exclusive;
     }
 
-    void take() {
-      if (exclusive) {
-        writer = process;
-        writes++;
-      } else {
-        readers.merge(process, 1, Integer::sum);
-      }
+    @Override
+    public Kind kind() {
+      return Kind.OTHER_PROCESS;
     }
 
     @Override
-    protected boolean enlist() {
-      return add(this, process);
+    public boolean enlist() {
+      return add(this, waiter());
     }
 
     @Override
-    protected Guard finish() {
-      return process.guard(this::withdraw);
+    public Guard finish() {
+      return waiter().guard(this::withdraw);
     }
 
     @Override
-    protected void withdraw() {
-      release(this, process);
+    public void withdraw() {
+      release(this, waiter());
     }
 
     @Override
-    protected String describe() {
+    public boolean needs(Waiter other, @Nullable Object source) {
+      return isHeldBy(other);
+    }
+
+    @Override
+    public String describe() {
       return "a lock to " + (exclusive ? "write" : "read") + ", held by " + holders();
     }
   }

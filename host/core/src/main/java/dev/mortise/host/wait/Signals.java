@@ -1,22 +1,32 @@
-package dev.mortise.host.process;
+package dev.mortise.host.wait;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.value.PluginException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** The interruptions and the notification that have been sent to one process and have not acted. */
-final class Signals {
+public final class Signals {
+  @GuardedBy("this")
   private @Nullable Deque<PluginException> interruptions;
+
+  @GuardedBy("this")
   private int holds;
+
+  @GuardedBy("this")
   private int acceptances;
+
   private volatile boolean accepting;
+
+  @GuardedBy("this")
   private boolean notified;
+
   private volatile boolean due;
 
-  synchronized void add(PluginException interruption, boolean first) {
+  public synchronized void add(PluginException interruption, boolean first) {
     if (interruptions == null) {
       interruptions = new ArrayDeque<>(2);
     }
@@ -29,7 +39,7 @@ final class Signals {
   }
 
   /** Takes the oldest interruption, unless they are held. */
-  @Nullable PluginException poll() {
+  public @Nullable PluginException poll() {
     if (!due) {
       return null;
     }
@@ -40,35 +50,36 @@ final class Signals {
     }
   }
 
-  synchronized void hold(int change) {
+  public synchronized void hold(int change) {
     holds += change;
     review();
   }
 
+  @GuardedBy("this")
   private void review() {
     due = holds == 0 && interruptions != null && !interruptions.isEmpty();
   }
 
-  synchronized void accept(int change) {
+  public synchronized void accept(int change) {
     acceptances += change;
     accepting = acceptances > 0;
   }
 
-  boolean isAccepting() {
+  public boolean isAccepting() {
     return accepting;
   }
 
-  synchronized void addNotification() {
+  public synchronized void addNotification() {
     notified = true;
   }
 
-  synchronized boolean takeNotification() {
+  public synchronized boolean takeNotification() {
     boolean was = notified;
     notified = false;
     return was;
   }
 
-  synchronized boolean isPending() {
+  public synchronized boolean isPending() {
     return notified || due;
   }
 }

@@ -1,0 +1,135 @@
+package dev.mortise.host.process;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.process.Scheduler;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The lock of one scheduler. Before a thread lets go of it, the policy hears what has changed; and
+ * afterwards the thread does what it had to defer.
+ *
+ * <p>Take it with {@link #lock(ThreadState)}. A thread that holds one takes no other, except {@link
+ * #lockBare} on the runtime of unattached processes.
+ */
+final class SchedulerLock extends ReentrantLock {
+  /** The runtime whose lock this is. */
+  interface Owner {
+    /** Called with the lock still held. */
+    void beforeUnlock();
+  }
+
+  private final @Nullable Scheduler scheduler;
+  private final Owner owner;
+
+  // The lock itself guards these.
+  private @Nullable ThreadState holder;
+  private int holds;
+  private boolean inCallback;
+  private boolean isCallbackWaiting;
+
+  SchedulerLock(@Nullable Scheduler scheduler, Owner owner) {
+    this.scheduler = scheduler;
+    this.owner = owner;
+  }
+
+  Owner owner() {
+    return owner;
+  }
+
+  @Nullable Scheduler scheduler() {
+    return scheduler;
+  }
+
+  @SuppressWarnings("LockNotBeforeTry") // Callers pair this with unlock.
+  void lock(ThreadState thread) {
+    if (thread.held() != this) {
+      super.lock();
+      thread.setHeld(this);
+      if (holder != thread) {
+        holder = thread;
+      }
+    }
+    holds++;
+  }
+
+  @Override
+  public void unlock() {
+    ThreadState thread = holder();
+    if (holds > 1) {
+      holds--;
+      return;
+    }
+    try {
+      owner.beforeUnlock();
+    } finally {
+      holds = 0;
+      thread.setHeld(null);
+      super.unlock();
+    }
+    thread.runDeferred();
+  }
+
+  /** Takes the lock alone: letting go of it with {@link #unlockBare} runs nothing. */
+  @SuppressWarnings("LockNotBeforeTry") // Callers pair this with unlockBare.
+  void lockBare() {
+    super.lock();
+  }
+
+  void unlockBare() {
+    super.unlock();
+  }
+
+  /**
+   * The last holder is remembered, to save a store. If it is a plugin's thread, it pins the plugin.
+   */
+  void forgetLastHolder() {
+    if (!isHeldByCurrentThread() && tryLock()) {
+      holder = null;
+      unlockBare();
+    }
+  }
+
+  ThreadState holder() {
+    return requireNonNull(holder);
+  }
+
+  void setInCallback(boolean running) {
+    inCallback = running;
+  }
+
+  /** Returns whether the current thread is in a callback of this scheduler's policy. */
+  boolean isInCallback() {
+    return isHeldByCurrentThread() && inCallback;
+  }
+
+  /**
+   * Blocks in the middle of a callback without the lock. Meanwhile others can wake and terminate
+   * processes, and the policy hears of it later.
+   */
+  void waitUnlocked(Runnable wait) {
+    ThreadState thread = holder();
+    int heldBefore = holds;
+    boolean wasInCallback = inCallback;
+    boolean wasWaiting = isCallbackWaiting;
+    holds = 0;
+    inCallback = false;
+    isCallbackWaiting = true;
+    super.unlock();
+    try {
+      wait.run();
+    } finally {
+      lockBare();
+      holder = thread;
+      holds = heldBefore;
+      inCallback = wasInCallback;
+      isCallbackWaiting = wasWaiting;
+    }
+  }
+
+  /** Returns whether a callback is in {@link #waitUnlocked}, so that no other may begin. */
+  boolean isCallbackWaiting() {
+    return isCallbackWaiting;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.mortise.host.wait;
+
+/** A wait for a notification or an interruption. Its result is false after a timeout. */
+public final class NotificationWait extends Blocker<Boolean> {
+  public NotificationWait(Waiter waiter, long nanos) {
+    super(waiter, nanos);
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.NOTIFICATION;
+  }
+
+  @Override
+  public boolean enlist() {
+    return waiter().signals().isPending();
+  }
+
+  @Override
+  public Boolean finish() {
+    return waiter().signals().takeNotification();
+  }
+
+  @Override
+  public boolean endsOnNotification() {
+    return true;
+  }
+
+  @Override
+  public String describe() {
+    return "a notification";
+  }
+}

@@ -1,0 +1,166 @@
+package dev.mortise.host.upgrade;
+
+import static dev.mortise.host.Rig.awaitEnd;
+import static dev.mortise.host.Rig.eventually;
+import static dev.mortise.host.process.Futures.result;
+import static dev.mortise.host.process.Style.just;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mortise.api.event.Address;
+import dev.mortise.api.process.PluginProcess;
+import dev.mortise.host.process.EachScheduler;
+import dev.mortise.host.process.Style;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What happens to work that has not ended at the limit. */
+class DrainLimitTest extends Upgrades {
+  private final CompletableFuture<Boolean> working = new CompletableFuture<>();
+
+  @Test
+  void aThreadsCallRefusesTheUpgradeAndGoesOn() {
+    start(withShortLimit(), v1("a").function("slow", c -> pause.block()));
+    Background<Long> slow = onThread("importer", () -> call("a.slow"));
+    pause.awaitReached();
+
+    offer(v2("a"));
+
+    assertRefused("a", "drainMillis", "importer");
+    pause.release();
+    assertThat(slow.join()).isEqualTo(1);
+  }
+
+  @EachScheduler
+  void aCallOfAStayingProcessRefusesTheUpgradeAndGoesOn(String scheduler) {
+    start(
+        withShortLimit().defaultScheduler(scheduler),
+        v1("a").function("slow", c -> c.await(pause.offloaded(c))));
+    PluginProcess importer = rig.context.spawn("importer", p -> log.add("got " + p.call("a.slow")));
+    pause.awaitReached();
+
+    offer(v2("a"));
+
+    assertRefused("a", "drainMillis", "importer");
+    pause.release();
+    awaitEnd(importer);
+    assertThat(log).containsExactly("got 1");
+  }
+
+  @ParameterizedTest
+  @EnumSource(Style.class)
+  void aLeavingProcessThatReachesNoSafePointRefusesTheUpgradeAndGoesOn(Style style) {
+    start(
+        withShortLimit(),
+        v1("a")
+            .onStart(
+                c ->
+                    spawn(
+                        c,
+                        "cruncher",
+                        style,
+                        just(p -> pause.block()),
+                        just(p -> p.call("a.add")))));
+    pause.awaitReached();
+
+    offer(v2("a"));
+
+    assertRefused("a", "drainMillis", "cruncher");
+    pause.release();
+    eventually(() -> call("a.count") == 1);
+  }
+
+  private void assertEndedWithAWarning() {
+    upgrade(v2("a"));
+
+    rig.awaitWarning("laggard", "drainMillis");
+    assertThat(rig.host.processes()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Style.class)
+  void aProcessThatStaysParkedInOneWaitAfterAnEventIsEndedWithAWarning(Style style) {
+    start(
+        withShortLimit(),
+        v1("a")
+            .onStart(
+                c -> {
+                  Address in = join(c, "a.in");
+                  spawn(
+                      c,
+                      "laggard",
+                      style,
+                      (p, last) -> p.eventQueue("q").next(in),
+                      (p, last) -> pause.offloaded(p));
+                }));
+    send("a.in", 1);
+    pause.awaitReached();
+
+    assertEndedWithAWarning();
+  }
+
+  @Test
+  void aLeavingProcessThatStaysParkedInsideACallIsEndedWithAWarning() {
+    start(
+        withShortLimit(),
+        v1("b").function("listen", c -> c.await(pause.offloaded(c))),
+        v1("a").onStart(c -> c.spawn("laggard", p -> p.call("b.listen"))));
+    pause.awaitReached();
+
+    assertEndedWithAWarning();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Style.class)
+  void aProcessThatNeverRestsAfterAnEventIsEndedWithAWarning(Style style) {
+    start(
+        withShortLimit(),
+        v1("a")
+            .onStart(
+                c -> {
+                  Address in = join(c, "a.in");
+                  c.newProcess("laggard")
+                      .kernel(
+                          style.repeating(
+                              c,
+                              () -> true,
+                              (p, last) ->
+                                  working.isDone()
+                                      ? p.offload(() -> 0)
+                                      : p.eventQueue("q").next(in),
+                              just(p -> working.complete(true))))
+                      .start();
+                }));
+    send("a.in", 1);
+    result(working);
+
+    assertEndedWithAWarning();
+  }
+
+  @Test
+  void anOverdueProcessSurvivesAnUpgradeThatFails() {
+    start(
+        withShortLimit(),
+        v1("a")
+            .onStart(
+                c -> {
+                  Address in = join(c, "a.in");
+                  spawn(
+                      c,
+                      "laggard",
+                      Style.BLOCKING,
+                      (p, last) -> p.eventQueue("q").next(in),
+                      (p, last) -> pause.offloaded(p),
+                      just(p -> p.call("a.add")));
+                }));
+    send("a.in", 1);
+    pause.awaitReached();
+
+    offer(v2("a").failingIn(Edition.Callback.START));
+
+    assertRefused("a", "a bad release");
+    pause.release();
+    eventually(() -> call("a.count") == 1);
+  }
+}

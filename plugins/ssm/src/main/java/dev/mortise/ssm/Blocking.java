@@ -23,7 +23,7 @@ final class Blocking<R extends @Nullable Object> extends Routine<R> {
 
   @Override
   protected void step(Timeline time) {
-    Instants owner = requireNonNull(instants);
+    EngineCore owner = requireNonNull(core);
     if (carrier == null) {
       carrier = owner.carriers.apply(this);
     }
@@ -46,7 +46,7 @@ final class Blocking<R extends @Nullable Object> extends Routine<R> {
   /** Runs the code, on its carrier. */
   void runBody() {
     try {
-      R value = compute(requireNonNull(instants));
+      R value = compute(requireNonNull(core));
       if (stage == Stage.LIVE) {
         leave(value);
       }
@@ -55,7 +55,7 @@ final class Blocking<R extends @Nullable Object> extends Routine<R> {
     }
   }
 
-  private R compute(Instants engine) throws Exception {
+  private R compute(EngineCore engine) throws Exception {
     try {
       return requireNonNull(body).compute(new Ssm(engine, context));
     } finally {

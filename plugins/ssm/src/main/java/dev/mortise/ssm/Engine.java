@@ -12,22 +12,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Engine implements Timeline, AutoCloseable {
   private final Queue<Runnable> inputs = new ConcurrentLinkedQueue<>();
-  private final Instants instants;
+  private final EngineCore core;
 
   /** Whether {@link #setNow} has begun an instant that no tick has finished. */
   private boolean instantOpen;
 
   /** Makes an engine at time 0, in which an instant may take ten million steps. */
   public Engine() {
-    this(Instants.DEFAULT_MAX_STEPS);
+    this(EngineCore.DEFAULT_MAX_STEPS);
   }
 
   /**
    * Makes an engine at time 0. Past that many steps in an instant, the routine that is next fails.
    */
   public Engine(long maxSteps) {
-    instants =
-        new Instants(
+    core =
+        new EngineCore(
             maxSteps,
             ThreadCarrier::new,
             inputs::add,
@@ -36,28 +36,28 @@ public final class Engine implements Timeline, AutoCloseable {
 
   @Override
   public long now() {
-    return instants.now();
+    return core.now();
   }
 
   @Override
   public <T> Scheduled<T> newVariable(String name, T initial) {
-    return instants.newVariable(name, initial);
+    return core.newVariable(name, initial);
   }
 
   @Override
   public ScheduledLong newLong(String name, long initial) {
-    return instants.newLong(name, initial);
+    return core.newLong(name, initial);
   }
 
   @Override
   public PureEvent newEvent(String name) {
-    return instants.newEvent(name);
+    return core.newEvent(name);
   }
 
   /** Adds a routine with no parent, ranked after all others, and readies it. */
   public <R extends @Nullable Object> Routine<R> enter(Routine<R> routine) {
-    instants.family.enter(routine);
-    instants.makeReady(routine);
+    core.tree.enter(routine);
+    core.makeReady(routine);
     return routine;
   }
 
@@ -68,12 +68,12 @@ public final class Engine implements Timeline, AutoCloseable {
 
   /** Returns the time of the earliest pending update, or NEVER. */
   public long nextEventTime() {
-    return instants.updates.earliest();
+    return core.updates.earliest();
   }
 
   /** Returns whether a routine is ready. */
   public boolean isActive() {
-    return instants.peekReady() != null;
+    return core.peekReady() != null;
   }
 
   /**
@@ -94,7 +94,7 @@ public final class Engine implements Timeline, AutoCloseable {
           Interruption.NOT_READY,
           "time cannot move to " + time + ": an update is due at " + nextEventTime());
     }
-    instants.moveTo(time);
+    core.moveTo(time);
     instantOpen = true;
   }
 
@@ -114,13 +114,13 @@ public final class Engine implements Timeline, AutoCloseable {
       } else if (nextEventTime() == ModelTime.NEVER) {
         return false;
       } else {
-        instants.moveTo(nextEventTime());
+        core.moveTo(nextEventTime());
       }
     }
     instantOpen = false;
-    instants.applyDue();
-    for (Routine<?> next = instants.peekReady(); next != null; next = instants.peekReady()) {
-      instants.step(next, instants.countStep(next));
+    core.applyDue();
+    for (Routine<?> next = core.peekReady(); next != null; next = core.peekReady()) {
+      core.step(next, core.countStep(next));
     }
     return true;
   }
@@ -131,7 +131,7 @@ public final class Engine implements Timeline, AutoCloseable {
    */
   public void reset() {
     checkOutsideRoutines("reset");
-    instants.reset();
+    core.reset();
     inputs.clear();
     instantOpen = false;
   }
@@ -143,9 +143,8 @@ public final class Engine implements Timeline, AutoCloseable {
   }
 
   private void checkOutsideRoutines(String operation) {
-    if (instants.running != null) {
-      throw new PluginException(
-          instants.running + " cannot call " + operation + " on its own engine");
+    if (core.running != null) {
+      throw new PluginException(core.running + " cannot call " + operation + " on its own engine");
     }
   }
 }

@@ -31,7 +31,7 @@ final class ProcessCarrier implements Carrier {
     this.process = process;
     this.isForked = isForked;
     this.launched = !isForked;
-    this.parking = policy.control.park(() -> Family.describeWait(routine));
+    this.parking = policy.control.park(() -> RoutineTree.describeWait(routine));
   }
 
   @Override

@@ -4,14 +4,14 @@ import java.time.Duration;
 
 /** A scheduled variable with no value: it only happens. */
 public final class PureEvent extends ScheduledVariable {
-  PureEvent(Instants instants, String name) {
-    super(instants, name);
+  PureEvent(EngineCore core, String name) {
+    super(core, name);
   }
 
   /** Happens now, as {@link Scheduled#set}. */
   public void set() {
     checkUsable();
-    written(instants.running);
+    written(core.running);
   }
 
   /** Happens after a delay, which wakes all waiters. */

@@ -84,7 +84,7 @@ final class RealtimePolicy extends TimedPolicy {
     long inputTime =
         input == null
             ? ModelTime.NEVER
-            : Math.max(input.stamp(), instants.now() + (input.needsOwnInstant() ? 1 : 0));
+            : Math.max(input.stamp(), core.now() + (input.needsOwnInstant() ? 1 : 0));
     long next = Math.min(inputTime, nextTime());
     long horizon = control.horizon();
     if (next > horizon && wall >= horizon) {

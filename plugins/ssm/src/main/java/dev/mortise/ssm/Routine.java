@@ -31,7 +31,7 @@ public abstract class Routine<R extends @Nullable Object> {
   Stage stage = Stage.NEW;
   boolean ready;
   boolean leaving;
-  @Nullable Instants instants;
+  @Nullable EngineCore core;
   Ranks.@Nullable Rank rank;
   @Nullable Routine<?> parent;
 
@@ -136,7 +136,7 @@ public abstract class Routine<R extends @Nullable Object> {
    * next step runs when the last has left; until then no write wakes it.
    */
   protected final void fork(Routine<?>... routines) {
-    checkRunning().family.fork(this, routines.clone());
+    checkRunning().tree.fork(this, routines.clone());
   }
 
   /** Ends the routine, with a result, when this step returns. */
@@ -159,9 +159,9 @@ public abstract class Routine<R extends @Nullable Object> {
    * does not live.
    */
   public final void activate() {
-    if (instants != null) {
-      instants.checkAccess();
-      instants.makeReady(this);
+    if (core != null) {
+      core.checkAccess();
+      core.makeReady(this);
     }
   }
 
@@ -240,17 +240,17 @@ public abstract class Routine<R extends @Nullable Object> {
   }
 
   private void checkOwn(ScheduledVariable variable) {
-    if (variable.instants != checkRunning()) {
+    if (variable.core != checkRunning()) {
       throw new PluginException(variable + " belongs to another engine or scheduler");
     }
     variable.checkUsable();
   }
 
-  private Instants checkRunning() {
-    if (instants == null || instants.running != this) {
+  private EngineCore checkRunning() {
+    if (core == null || core.running != this) {
       throw new PluginException(
           this + " is not running; only its own step can say what it does next");
     }
-    return instants;
+    return core;
   }
 }

@@ -14,8 +14,8 @@ public final class Scheduled<T> extends ScheduledVariable {
   private T value;
   private @Nullable T pending;
 
-  Scheduled(Instants instants, String name, T initial) {
-    super(instants, name);
+  Scheduled(EngineCore core, String name, T initial) {
+    super(core, name);
     this.value = requireNonNull(initial, "initial");
   }
 
@@ -28,7 +28,7 @@ public final class Scheduled<T> extends ScheduledVariable {
   public void set(T next) {
     checkUsable();
     value = requireNonNull(next, "value");
-    written(instants.running);
+    written(core.running);
   }
 
   /** Writes after a delay, which wakes all waiters. */

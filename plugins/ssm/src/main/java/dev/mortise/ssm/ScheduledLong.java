@@ -7,8 +7,8 @@ public final class ScheduledLong extends ScheduledVariable {
   private long value;
   private long pending;
 
-  ScheduledLong(Instants instants, String name, long initial) {
-    super(instants, name);
+  ScheduledLong(EngineCore core, String name, long initial) {
+    super(core, name);
     this.value = initial;
   }
 
@@ -21,7 +21,7 @@ public final class ScheduledLong extends ScheduledVariable {
   public void set(long next) {
     checkUsable();
     value = next;
-    written(instants.running);
+    written(core.running);
   }
 
   /** Writes after a delay, which wakes all waiters. */

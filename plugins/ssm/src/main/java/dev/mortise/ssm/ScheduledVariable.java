@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * positive, or that overflows, is INVALID_TIME and changes nothing.
  */
 public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong, PureEvent {
-  final Instants instants;
+  final EngineCore core;
 
   /** Its group in the queue of updates, or {@link UpdateQueue#NONE}, and its place in that. */
   int group = UpdateQueue.NONE;
@@ -31,10 +31,10 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
   private final int epoch;
   private long lastUpdated = ModelTime.NEVER;
 
-  ScheduledVariable(Instants instants, String name) {
-    this.instants = instants;
+  ScheduledVariable(EngineCore core, String name) {
+    this.core = core;
     this.name = requireNonNull(name, "name");
-    this.epoch = instants.epoch;
+    this.epoch = core.epoch;
   }
 
   /** Returns the time of the last write, or NEVER. */
@@ -44,18 +44,18 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
 
   /** Returns whether it was written in this instant. */
   public final boolean isUpdatedNow() {
-    return lastUpdated == instants.now();
+    return lastUpdated == core.now();
   }
 
   /** Returns the time of the pending update, or NEVER. */
   public final long pendingTime() {
-    return group == UpdateQueue.NONE ? ModelTime.NEVER : instants.updates.timeOf(this);
+    return group == UpdateQueue.NONE ? ModelTime.NEVER : core.updates.timeOf(this);
   }
 
   /** Discards the pending update, if there is one. Dropping the variable does not. */
   public final void cancel() {
     checkUsable();
-    instants.updates.remove(this);
+    core.updates.remove(this);
     dropPending();
   }
 
@@ -68,7 +68,7 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
 
   final void schedule(long delay) {
     checkUsable();
-    long time = instants.now() + delay;
+    long time = core.now() + delay;
     if (delay <= 0 || time < 0 || time == ModelTime.NEVER) {
       throw new PluginException(
           Interruption.INVALID_TIME,
@@ -78,26 +78,26 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
               + " ns: "
               + (delay <= 0 ? "the delay must be positive" : "that is past the end of time"));
     }
-    instants.updates.put(this, time);
+    core.updates.put(this, time);
   }
 
   /** Wakes the waiters that rank after a writer; with no writer, all of them. */
   final void written(@Nullable Routine<?> writer) {
-    lastUpdated = instants.now();
+    lastUpdated = core.now();
     for (Trigger trigger = triggers; trigger != null; trigger = trigger.next) {
-      if (writer == null || instants.ranks.precedes(writer.rank(), trigger.routine.rank())) {
-        instants.makeReady(trigger.routine);
+      if (writer == null || core.ranks.precedes(writer.rank(), trigger.routine.rank())) {
+        core.makeReady(trigger.routine);
       }
     }
-    if (instants.tracer != null && !name.isEmpty()) {
-      instants.tracer.accept(name, printValue());
+    if (core.tracer != null && !name.isEmpty()) {
+      core.tracer.accept(name, printValue());
     }
   }
 
   final void post(Runnable write) {
-    instants.post(
+    core.post(
         () -> {
-          if (epoch == instants.epoch) {
+          if (epoch == core.epoch) {
             cancel();
             write.run();
           }
@@ -105,8 +105,8 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
   }
 
   final void checkUsable() {
-    instants.checkAccess();
-    if (epoch != instants.epoch) {
+    core.checkAccess();
+    if (epoch != core.epoch) {
       throw new PluginException(this + " is from before its engine was reset");
     }
   }

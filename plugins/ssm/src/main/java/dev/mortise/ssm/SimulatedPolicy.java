@@ -73,7 +73,7 @@ final class SimulatedPolicy extends TimedPolicy {
       return true;
     }
     boolean hasInput = !inputs.isEmpty();
-    long next = hasInput ? instants.now() + 1 : nextTime();
+    long next = hasInput ? core.now() + 1 : nextTime();
     if (!hasInput && !control.isRunAlive()) {
       return false;
     }

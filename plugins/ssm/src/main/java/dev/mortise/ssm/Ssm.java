@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * and raise FAILURE in a stepped {@link Routine} or on a thread that has no turn.
  */
 public final class Ssm implements Timeline {
-  private final Instants instants;
+  private final EngineCore core;
   private final @Nullable Context context;
 
-  Ssm(Instants instants, @Nullable Context context) {
-    this.instants = instants;
+  Ssm(EngineCore core, @Nullable Context context) {
+    this.core = core;
     this.context = context;
   }
 
@@ -32,7 +32,7 @@ public final class Ssm implements Timeline {
           "scheduled variables need a process of ssm.simulated or ssm.realtime, but this runs "
               + (scheduler == null ? "in no process" : "on " + scheduler.name()));
     }
-    return new Ssm(scheduler.policy(TimedPolicy.class).instants, context);
+    return new Ssm(scheduler.policy(TimedPolicy.class).core, context);
   }
 
   /**
@@ -47,22 +47,22 @@ public final class Ssm implements Timeline {
 
   @Override
   public long now() {
-    return instants.now();
+    return core.now();
   }
 
   @Override
   public <T> Scheduled<T> newVariable(String name, T initial) {
-    return instants.newVariable(name, initial);
+    return core.newVariable(name, initial);
   }
 
   @Override
   public ScheduledLong newLong(String name, long initial) {
-    return instants.newLong(name, initial);
+    return core.newLong(name, initial);
   }
 
   @Override
   public PureEvent newEvent(String name) {
-    return instants.newEvent(name);
+    return core.newEvent(name);
   }
 
   /**
@@ -161,7 +161,7 @@ public final class Ssm implements Timeline {
       carrier.unpark();
     }
     routine.disarmAll();
-    instants.family.cancelChildren(routine);
+    core.tree.cancelChildren(routine);
     return interruption;
   }
 
@@ -182,8 +182,8 @@ public final class Ssm implements Timeline {
   }
 
   private Blocking<?> current() {
-    instants.checkAccess();
-    if (instants.running instanceof Blocking<?> routine) {
+    core.checkAccess();
+    if (core.running instanceof Blocking<?> routine) {
       return routine;
     }
     throw new PluginException(

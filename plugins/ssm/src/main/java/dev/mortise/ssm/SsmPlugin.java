@@ -21,7 +21,7 @@ public final class SsmPlugin implements Plugin {
     maxSteps =
         plugin.option(
             "maxSteps",
-            Value.of(Instants.DEFAULT_MAX_STEPS),
+            Value.of(EngineCore.DEFAULT_MAX_STEPS),
             "How many turns one instant may take before it counts as endless");
     lateMillis =
         plugin.option(

@@ -37,7 +37,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
 
   final Context context;
   final SchedulerControl control;
-  final Instants instants;
+  final EngineCore core;
 
   private final AtomicLong clock = new AtomicLong();
   private final Map<PluginProcess, ProcessCarrier> carriers = new HashMap<>();
@@ -66,9 +66,9 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   TimedPolicy(Context context, SchedulerControl control, long maxSteps) {
     this.context = context;
     this.control = control;
-    this.instants = new Instants(maxSteps, this::spawn, this::post, control::warn);
-    instants.accessCheck = this::checkAccess;
-    instants.tracer = control.isTracing() ? control::trace : null;
+    this.core = new EngineCore(maxSteps, this::spawn, this::post, control::warn);
+    core.accessCheck = this::checkAccess;
+    core.tracer = control.isTracing() ? control::trace : null;
   }
 
   /** Takes an input for a variable. For any thread. */
@@ -183,10 +183,10 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
     }
     Thread thread = Thread.currentThread();
     ClassLoader own = thread.getContextClassLoader();
-    instants.trusted = thread;
+    core.trusted = thread;
     try {
       for (int budget = BATCH; (budget < BATCH && !hasNotes) || takeNotes(); budget--) {
-        Routine<?> next = instants.peekReady();
+        Routine<?> next = core.peekReady();
         if (next != null && !locked.isEmpty() && isBeingReplaced(next)) {
           return;
         }
@@ -202,7 +202,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
         }
       }
     } finally {
-      instants.trusted = null;
+      core.trusted = null;
       thread.setContextClassLoader(own);
     }
   }
@@ -243,9 +243,9 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
       departed.add(carrier);
     }
     current = null;
-    instants.trusted = Thread.currentThread();
-    instants.endStep(null);
-    instants.trusted = null;
+    core.trusted = Thread.currentThread();
+    core.endStep(null);
+    core.trusted = null;
     return true;
   }
 
@@ -256,13 +256,13 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   private boolean takeNotes() {
     hasNotes = false;
     for (ProcessCarrier carrier; (carrier = arrived.poll()) != null; ) {
-      instants.family.enter(carrier.routine);
+      core.tree.enter(carrier.routine);
     }
     for (ProcessCarrier carrier; (carrier = departed.poll()) != null; ) {
       if (!carrier.isForked) {
-        instants.family.cancel(carrier.routine);
+        core.tree.cancel(carrier.routine);
       } else if (!carrier.routine.isEnded()) {
-        instants.family.fail(
+        core.tree.fail(
             carrier.routine,
             carrier
                 .process
@@ -273,7 +273,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
     for (ProcessCarrier carrier; (carrier = readied.poll()) != null; ) {
       // It may have run since, and be waiting for something else.
       if (carrier.process.state() == ProcessState.SUSPENDED) {
-        instants.makeReady(carrier.routine);
+        core.makeReady(carrier.routine);
       }
     }
     // A terminated process is WAITING only if it is stuck, and has lost its turn for that.
@@ -296,20 +296,20 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
 
   /** Returns false if a process now has the turn. */
   private boolean step(Routine<?> routine, Thread thread) {
-    PluginException endless = instants.countStep(routine);
+    PluginException endless = core.countStep(routine);
     if (!(routine instanceof Blocking<?> blocking)) {
       ClassLoader loader = routine.getClass().getClassLoader();
       if (thread.getContextClassLoader() != loader) {
         thread.setContextClassLoader(loader);
       }
-      instants.step(routine, endless);
+      core.step(routine, endless);
       return true;
     }
     if (endless != null && blocking.carrier instanceof ProcessCarrier carrier) {
       control.warn(endless.reason());
       carrier.process.interrupt(Interruption.FAILURE);
     }
-    if (instants.step(routine, null)) {
+    if (core.step(routine, null)) {
       return true;
     }
     current = (ProcessCarrier) blocking.carrier;
@@ -321,12 +321,12 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
    * if a timeout ended, since its process must be heard of before any routine runs.
    */
   final boolean begin(long time, @Nullable Runnable input) {
-    instants.moveTo(time);
+    core.moveTo(time);
     clock.setRelease(time);
     if (input != null) {
       input.run();
     }
-    instants.applyDue();
+    core.applyDue();
     if (control.nextDeadline() > time) {
       return true;
     }
@@ -336,7 +336,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
   }
 
   final long nextTime() {
-    return Math.min(instants.updates.earliest(), control.nextDeadline());
+    return Math.min(core.updates.earliest(), control.nextDeadline());
   }
 
   final void awaitEndOf(PluginProcess process) {
@@ -377,7 +377,7 @@ abstract sealed class TimedPolicy implements SchedulerPolicy
         + " ns; "
         + carriers.size()
         + " processes; "
-        + instants.updates.size()
+        + core.updates.size()
         + " pending updates";
   }
 }

@@ -13,20 +13,20 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The tree of routines: entering, forking, leaving and cancelling. Nothing here recurses. */
-final class Family {
+final class RoutineTree {
   private static final int MAX_DESCRIBED = 8;
 
-  private final Instants instants;
+  private final EngineCore core;
   private final Set<Routine<?>> roots = new LinkedHashSet<>();
 
-  Family(Instants instants) {
-    this.instants = instants;
+  RoutineTree(EngineCore core) {
+    this.core = core;
   }
 
   /** Adds a routine with no parent, ranked after all others. */
   void enter(Routine<?> root) {
     checkNew(root);
-    adopt(root, instants.ranks.last());
+    adopt(root, core.ranks.last());
     roots.add(root);
   }
 
@@ -45,11 +45,11 @@ final class Family {
     // The first child has its parent's own rank, which is idle meanwhile.
     Ranks.Rank rank = null;
     for (Routine<?> child : children) {
-      rank = rank == null ? parent.rank() : instants.ranks.after(rank);
+      rank = rank == null ? parent.rank() : core.ranks.after(rank);
       adopt(child, rank);
       child.parent = parent;
       child.context = parent.context;
-      instants.makeReady(child);
+      core.makeReady(child);
     }
     parent.children = children;
     parent.liveChildren = children.length;
@@ -63,7 +63,7 @@ final class Family {
 
   private void adopt(Routine<?> routine, Ranks.Rank rank) {
     routine.stage = Routine.Stage.LIVE;
-    routine.instants = instants;
+    routine.core = core;
     routine.rank = rank;
   }
 
@@ -72,7 +72,7 @@ final class Family {
     end(routine, Routine.Stage.LEFT);
     if (parent != null && --parent.liveChildren == 0) {
       parent.children = null;
-      instants.makeReady(parent);
+      core.makeReady(parent);
     }
   }
 
@@ -89,7 +89,7 @@ final class Family {
     }
     parent.interruption = failure;
     cancelChildren(parent);
-    instants.makeReady(parent);
+    core.makeReady(parent);
   }
 
   /** Ends a routine from outside, after its descendants. */
@@ -125,7 +125,7 @@ final class Family {
     try {
       routine.onCancel();
     } catch (RuntimeException | Error e) {
-      instants.warnings.accept("cancelling " + routine + " failed: " + e);
+      core.warnings.accept("cancelling " + routine + " failed: " + e);
     }
   }
 
@@ -137,7 +137,7 @@ final class Family {
       roots.remove(routine);
     }
     if (parent == null || parent.rank != routine.rank) {
-      instants.retire(routine);
+      core.retire(routine);
     }
     routine.parent = null;
   }

@@ -11,15 +11,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The heart of the engine: time, pending updates and ready routines. A step can stay open, while a
+ * The core of the engine: time, pending updates and ready routines. A step can stay open, while a
  * process of the host has its turn, so whoever drives this takes one step at a time.
  */
-final class Instants implements Timeline {
+final class EngineCore implements Timeline {
   static final long DEFAULT_MAX_STEPS = 10_000_000;
 
   final UpdateQueue updates = new UpdateQueue();
   final Ranks ranks = new Ranks();
-  final Family family = new Family(this);
+  final RoutineTree tree = new RoutineTree(this);
   final Function<Blocking<?>, Carrier> carriers;
   final Consumer<String> warnings;
 
@@ -51,7 +51,7 @@ final class Instants implements Timeline {
   private long now;
   private long steps;
 
-  Instants(
+  EngineCore(
       long maxSteps,
       Function<Blocking<?>, Carrier> carriers,
       Consumer<Runnable> inputs,
@@ -216,18 +216,18 @@ final class Instants implements Timeline {
       return;
     }
     if (cause != null) {
-      family.fail(
+      tree.fail(
           routine,
           cause instanceof PluginException failure
               ? failure
               : new PluginException(routine + " threw " + cause, cause));
     } else if (routine.leaving) {
-      family.leave(routine);
+      tree.leave(routine);
     }
   }
 
   void reset() {
-    family.cancelAll();
+    tree.cancelAll();
     while (updates.size() > 0) {
       updates.takeEarliest().dropPending();
     }

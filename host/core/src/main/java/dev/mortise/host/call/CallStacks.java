@@ -164,6 +164,16 @@ public final class CallStacks {
     return scopes.get(site >>> Integer.SIZE << Integer.SIZE);
   }
 
+  /** Returns whether no thread is in a call, or under a guard. */
+  public boolean areAllEmpty() {
+    for (CallStack stack : all) {
+      if (stack.depth() > 0 || stack.hasSections()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   public Collection<CallStack> all() {
     return all;
   }

@@ -47,7 +47,7 @@ public final class PluginSet {
   private final ArchiveStore store;
   private final PluginFactory factory;
   private final StatusPublisher publisher;
-  private final Shutdown shutdown;
+  private final Consumer<List<Instance>> shutdown;
   private final Leaks leaks;
   private final RunningPlugins running;
   private final Supplier<Transaction> transactions;
@@ -68,6 +68,7 @@ public final class PluginSet {
   /**
    * Takes the parts that {@link Services} has made.
    *
+   * @param shutdown stops the plugins of a host that is closing
    * @param transactions begins a change
    * @param afterClose runs once, when the last plugin has stopped, without the change lock
    */
@@ -81,7 +82,7 @@ public final class PluginSet {
       ArchiveStore store,
       PluginFactory factory,
       StatusPublisher publisher,
-      Shutdown shutdown,
+      Consumer<List<Instance>> shutdown,
       Leaks leaks,
       RunningPlugins running,
       Supplier<Transaction> transactions,
@@ -407,7 +408,7 @@ public final class PluginSet {
   }
 
   private void stopAll() {
-    shutdown.stop(running.serving());
+    shutdown.accept(running.serving());
     running.clear();
     known = List.of();
     factory.retain(known);

@@ -88,7 +88,7 @@ public final class Services {
         new ArchiveStore(settings, threads, warnings),
         factory,
         new StatusPublisher(warnings, listeners),
-        new Shutdown(settings, processes, application, stopper, warnings),
+        all -> new Shutdown(settings, processes, application, stopper, warnings).stop(all),
         leaks,
         running,
         () -> new Transaction(settings, processes, events, starters.get(), swaps, running),

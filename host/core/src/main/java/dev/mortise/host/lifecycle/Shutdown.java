@@ -1,6 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.drain.Drain;
@@ -13,7 +12,6 @@ import dev.mortise.host.settings.Limit;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** Stops all plugins of a host that is closing. Nothing can refuse this. */
 final class Shutdown {
@@ -43,8 +41,28 @@ final class Shutdown {
     processes.runs().close();
     application.scope.retire();
     processes.finishLastInstant(TIME_FOR_PROCESSES);
-    Set<PluginScope> scopes = Instance.scopes(running);
-    try (Drain drain = Drain.beginClose(processes, scopes, settings.time(Limit.DRAIN_MILLIS))) {
+    boolean isDrained = false;
+    if (isIdle()) {
+      // Most hosts close with nothing in flight, and need not load the classes of a drain.
+      retire(running);
+      isDrained = isIdle();
+    }
+    if (isDrained) {
+      stopper.stop(running);
+    } else {
+      drainAndStop(running);
+    }
+    stopper.setAsideAddresses(running, List.of());
+    application.scope.end();
+  }
+
+  private boolean isIdle() {
+    return processes.stacks().areAllEmpty() && !processes.hasAny();
+  }
+
+  private void drainAndStop(List<Instance> running) {
+    Duration limit = settings.time(Limit.DRAIN_MILLIS);
+    try (Drain drain = Drain.beginClose(processes, Instance.scopes(running), limit)) {
       if (processes.hasAny()) {
         drain.finishProcesses(TIME_FOR_PROCESSES);
         Eviction.ofAll(processes).terminate();
@@ -53,14 +71,16 @@ final class Shutdown {
       if (inside.isPresent()) {
         warnings.warn("the host closes although " + inside.get().description(), null);
       }
-      application.connect(PluginRegistry.closed(settings.defaultScheduler));
-      for (PluginScope scope : scopes) {
-        scope.retire();
-      }
+      retire(running);
       drain.openGate();
       stopper.stop(running);
     }
-    stopper.setAsideAddresses(running, List.of());
-    application.scope.end();
+  }
+
+  private void retire(List<Instance> running) {
+    application.connect(PluginRegistry.closed(settings.defaultScheduler));
+    for (Instance instance : running) {
+      instance.scope().retire();
+    }
   }
 }

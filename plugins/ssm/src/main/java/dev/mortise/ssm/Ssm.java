@@ -141,8 +141,14 @@ public final class Ssm implements Timeline {
 
   private Blocking<?> fork(Routine<?>[] children) {
     Blocking<?> routine = current();
+    // The children belong to the plugin that forks them. The parent may outlive that plugin.
+    Context own = routine.context;
     routine.context = context;
-    routine.fork(children);
+    try {
+      routine.fork(children);
+    } finally {
+      routine.context = own;
+    }
     return routine;
   }
 

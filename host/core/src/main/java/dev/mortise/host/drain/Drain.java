@@ -38,6 +38,7 @@ public final class Drain implements AutoCloseable {
   private final UpgradeGate gate;
   private final Overdue overdue;
   private final Needs needs;
+  private final Patience patience;
   private final Set<HeldCall> waiting = new LinkedHashSet<>();
 
   /** Calls that have been let in, and whose frame may not be back on their stack yet. */
@@ -47,7 +48,6 @@ public final class Drain implements AutoCloseable {
   private volatile @Nullable Round round;
   private volatile boolean hasNews;
 
-  private int guesses;
   private long callbackRunsSince;
   private boolean callbackWasDisturbed;
 
@@ -75,6 +75,7 @@ public final class Drain implements AutoCloseable {
         new Departure(processes.stacks(), hold, gated, leaving, System.nanoTime() + offloadGrace);
     gate = new UpgradeGate(processes, departure);
     overdue = new Overdue(departure);
+    patience = new Patience(this.limit);
     needs = new Needs(departure, gate.lastSent());
   }
 
@@ -178,7 +179,7 @@ public final class Drain implements AutoCloseable {
   /** Runs one round. Returns the work that a test has given up on; none if all has ended. */
   private List<WorkItem> finish(
       List<WorkItem> work, BiFunction<Round, List<WorkItem>, List<WorkItem>> givesUp) {
-    Round current = new Round(departure, needs, work, guesses, limit);
+    Round current = new Round(departure, needs, patience, work);
     round = current;
     long poll = FIRST_POLL;
     try {
@@ -202,7 +203,7 @@ public final class Drain implements AutoCloseable {
       return List.of();
     } finally {
       round = null;
-      guesses += current.hasGuessed() ? 1 : 0;
+      current.end();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.mortise.host.drain;
 
+import com.google.common.collect.Comparators;
 import com.google.common.collect.Iterables;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.host.process.HostProcess;
@@ -9,7 +10,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
 
 /**
  * The wait for the work that was in flight at one moment. That set only shrinks, so a round ends
@@ -17,19 +17,15 @@ import java.util.concurrent.TimeUnit;
  *
  * <p>New work waits, except where the round's work is blocked and may need it. The longer the round
  * has stalled, the more {@linkplain Needs.Doubt doubtful} the callers that it lets in. What it has
- * let in is the next round's work. A round that had to guess makes the next four times as patient,
- * so plain load runs out.
+ * let in is the next round's work.
  *
  * <p>Only the upgrade's thread uses this, but for {@link #mayAdvance}.
  */
 final class Round {
-  private static final long FIRST_PATIENCE = TimeUnit.MILLISECONDS.toNanos(5);
 
   private final Departure departure;
   private final Needs needs;
-  private final boolean isFirst;
-  private final long patience;
-  private final long slowPatience;
+  private final Patience patience;
   private final long startedAt = System.nanoTime();
 
   /** What has been let in as a likely helper. Its own helpers are needed as much. */
@@ -39,34 +35,31 @@ final class Round {
   private volatile boolean isStalled;
   private volatile boolean keepsSomeWaiting;
   private Needs.Doubt allowed = Needs.Doubt.NONE;
-  private boolean hasGuessed;
+  private Needs.Doubt highestLetIn = Needs.Doubt.NONE;
+  private long lastHelperAt = startedAt;
   private long progressAt = startedAt;
   private long lastOpening = startedAt;
   private long betweenOpenings;
 
-  /**
-   * Begins a round.
-   *
-   * @param guesses how many earlier rounds had to guess
-   * @param limit how long work may take, in nanoseconds
-   */
-  Round(Departure departure, Needs needs, List<WorkItem> work, int guesses, long limit) {
+  Round(Departure departure, Needs needs, Patience patience, List<WorkItem> work) {
     this.departure = departure;
     this.needs = needs;
+    this.patience = patience;
     this.work = work;
-    this.isFirst = guesses == 0;
-    this.patience = Math.min(FIRST_PATIENCE << Math.min(2 * guesses, 20), limit / 2);
-    this.slowPatience = Math.max(patience, limit / 8);
-    this.betweenOpenings = Math.max(patience, Math.min(40 * patience, limit / 4));
+    this.betweenOpenings = patience.forEverybody();
   }
 
   long age() {
     return System.nanoTime() - startedAt;
   }
 
-  /** Returns whether it has let in anybody who may be no helper. */
-  boolean hasGuessed() {
-    return hasGuessed;
+  /** Learns from the round's guesses. A helper that outlasts the work was none. */
+  void end() {
+    if (highestLetIn.compareTo(Needs.Doubt.SOME) > 0) {
+      patience.othersWereLetIn();
+    } else if (highestLetIn != Needs.Doubt.NONE && !helpers.isEmpty()) {
+      patience.helperWasLoad();
+    }
   }
 
   /** Returns the work that is left. */
@@ -89,7 +82,7 @@ final class Round {
     List<HostProcess> ready = List.copyOf(departure.hold().ready());
     long stall = System.nanoTime() - progressAt;
     // Work can also wait for others by polling, or on a socket.
-    boolean isBlocked = needs.look(work, helpers, stall > slowPatience);
+    boolean isBlocked = needs.look(work, helpers, stall > patience.forHiddenWaits());
     Needs.Doubt bar = isBlocked ? barAfter(stall) : Needs.Doubt.NONE;
     List<HeldCall> admitted = new ArrayList<>();
     int passed = 0;
@@ -113,8 +106,9 @@ final class Round {
     if (doubt.compareTo(bar) > 0) {
       return false;
     }
-    hasGuessed |= doubt != Needs.Doubt.NONE;
+    highestLetIn = Comparators.max(highestLetIn, doubt);
     if (doubt.compareTo(Needs.Doubt.SOME) <= 0) {
+      lastHelperAt = System.nanoTime();
       helpers.add(newcomer);
     }
     return true;
@@ -125,17 +119,19 @@ final class Round {
    */
   private Needs.Doubt barAfter(long stall) {
     long now = System.nanoTime();
-    if (stall > patience) {
+    if (stall > patience.forHelpers()) {
       allowed = Needs.Doubt.SOME;
-    } else if (isFirst && allowed == Needs.Doubt.NONE) {
+    } else if (patience.trustsHelpers() && allowed == Needs.Doubt.NONE) {
       allowed = Needs.Doubt.LITTLE;
     }
-    if (Math.min(stall, now - lastOpening) >= betweenOpenings) {
+    // While helpers come and go the work is probably getting on, but that must not last for ever.
+    long unhelped = Math.max(Math.min(stall, now - lastHelperAt), stall / 4);
+    if (Math.min(unhelped, now - lastOpening) >= betweenOpenings) {
       lastOpening = now;
       betweenOpenings *= 2;
       return Needs.Doubt.MOST;
     }
-    isStalled = stall > Math.max(patience, Math.min(10 * patience, slowPatience));
+    isStalled = unhelped > patience.forOthers();
     return isStalled ? Needs.Doubt.MUCH : allowed;
   }
 

@@ -23,6 +23,13 @@ final class Timers {
   /** Shared by the timers, since a simulated clock would otherwise spin for ever. */
   private final AtomicInteger ticksLeft;
 
+  /**
+   * On {@code ssm.realtime} a late timer catches up, so timers that ask more than the machine can
+   * do would make the model fall behind without limit. There, a tick is skipped until this wall
+   * time.
+   */
+  private volatile long nextTickAt = System.nanoTime();
+
   Timers(Account account, Hops hops) {
     this.account = account;
     this.hops = hops;
@@ -37,15 +44,19 @@ final class Timers {
           process -> {
             do {
               process.sleep(PERIOD);
-            } while (tick(Ledger.Origin.PROCESS) && guardedTick(process));
+            } while (isTooSoon() || (tick(Ledger.Origin.PROCESS) && guardedTick(process)));
           });
     }
     if (account.role.has(Feature.BLOCKING_ROUTINE)) {
-      Routines.repeatBlocking(account.context, () -> tick(Ledger.Origin.PROCESS));
+      Routines.repeatBlocking(account.context, () -> isTooSoon() || tick(Ledger.Origin.PROCESS));
     }
     if (account.role.has(Feature.STEPPED_ROUTINE)) {
-      Routines.repeatStepped(account.context, () -> tick(Ledger.Origin.ROUTINE));
+      Routines.repeatStepped(account.context, () -> isTooSoon() || tick(Ledger.Origin.ROUTINE));
     }
+  }
+
+  private boolean isTooSoon() {
+    return account.role.scheduler().equals("ssm.realtime") && System.nanoTime() - nextTickAt < 0;
   }
 
   /** Returns whether to go on. */
@@ -55,7 +66,11 @@ final class Timers {
       return false;
     }
     account.apply(operation.get().effect(Operation.TICK));
+    long start = System.nanoTime();
     hops.call(operation.get());
+    // Each of up to four plugins then takes no more than a tenth of the time.
+    long end = System.nanoTime();
+    nextTickAt = end + Math.min(10 * (end - start), 20 * PERIOD.toNanos());
     account.ran("a timer");
     return ticksLeft.decrementAndGet() > 0;
   }

@@ -182,8 +182,14 @@ public final class PluginScope {
     return call(
         site,
         this,
-        successor == null || stack.isInLifecycle(),
-        () -> stack.openSection(site),
+        true,
+        () -> {
+          // Read after the gate, where the thread may have waited for a whole upgrade.
+          if (successor != null && !stack.isInLifecycle()) {
+            throw gone();
+          }
+          return stack.openSection(site);
+        },
         () -> {
           throw gone();
         });

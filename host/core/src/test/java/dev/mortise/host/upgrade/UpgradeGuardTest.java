@@ -4,6 +4,7 @@ import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
 import static dev.mortise.host.process.Style.just;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.Context;
@@ -135,5 +136,26 @@ class UpgradeGuardTest extends Upgrades {
     upgrade.join();
 
     assertServing(v2("a"));
+  }
+
+  @Test
+  void aGuardThatHasWaitedForAnUpgradeDoesNotOpenInTheOldVersion() {
+    CompletableFuture<Context> context = new CompletableFuture<>();
+    start(
+        v1("a")
+            .onStart(context::complete)
+            .on(Edition.Callback.HAND_OVER, c -> pause.block())
+            .onStop(c -> secondPause.block()));
+    Background<?> upgrade = upgradeUntilPause(v2("a"));
+    Background<Guard> saver = untilItWaits(() -> result(context).holdUpgrades());
+
+    pause.release();
+
+    assertThat(saver.future())
+        .failsWithin(ofSeconds(30))
+        .withThrowableThat()
+        .withMessageContaining("has stopped or been replaced");
+    secondPause.release();
+    upgrade.join();
   }
 }

@@ -50,6 +50,7 @@ public final class Drain implements AutoCloseable {
 
   private long callbackRunsSince;
   private boolean callbackWasDisturbed;
+  private boolean wasInterrupted;
 
   private Drain(
       Processes processes,
@@ -120,6 +121,9 @@ public final class Drain implements AutoCloseable {
       List<WorkItem> work = scanOrSeal(start + limit);
       if (work.isEmpty()) {
         return Optional.empty();
+      }
+      if (System.nanoTime() - start > limit / 2) {
+        needs.stopSparingObjects();
       }
       List<WorkItem> stuck =
           finish(
@@ -207,10 +211,10 @@ public final class Drain implements AutoCloseable {
     }
   }
 
-  /** An interrupt would turn the wait into a spin, and the caller keeps the flag for itself. */
-  private static void pause(long nanos) {
+  /** An interrupt would turn the wait into a spin, so it is put off until {@link #close}. */
+  private void pause(long nanos) {
     LockSupport.parkNanos(nanos);
-    Thread.interrupted();
+    wasInterrupted |= Thread.interrupted();
   }
 
   /**
@@ -272,7 +276,10 @@ public final class Drain implements AutoCloseable {
       return;
     }
     gate.takeArrivals(waiting);
-    if (System.nanoTime() - callbackRunsSince < CALLBACK_PATIENCE) {
+    // A handOver may only be slow, and the last one can be freed only by failing calls.
+    long patience =
+        !mayRepeat && gate.isHandingOver() ? Math.max(CALLBACK_PATIENCE, limit) : CALLBACK_PATIENCE;
+    if (System.nanoTime() - callbackRunsSince < patience) {
       return;
     }
     for (HeldCall call : helpersOfCallback()) {
@@ -336,5 +343,8 @@ public final class Drain implements AutoCloseable {
     hold.release();
     openGate();
     processes.runs().setClockGate(scheduler -> false);
+    if (wasInterrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

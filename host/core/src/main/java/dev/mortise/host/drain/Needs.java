@@ -43,6 +43,8 @@ final class Needs {
   /** Processes that have been seen blocked. Letting one in again would make more blocked work. */
   private final Set<HostProcess> askers = new HashSet<>();
 
+  private boolean sparesObjects = true;
+
   // What the last look found.
   private final Set<PluginScope> plugins = new HashSet<>();
   private final Set<PluginScope> askedPlugins = new HashSet<>();
@@ -131,13 +133,20 @@ final class Needs {
     }
   }
 
+  /**
+   * Treats calls with objects of the old version as any others from now on. Callers that keep such
+   * an object could otherwise keep the plugin busy for ever.
+   */
+  void stopSparingObjects() {
+    sparesObjects = false;
+  }
+
   Doubt doubt(HeldCall call) {
     Gate.Entry entry = call.entry();
     HostProcess process = call.process();
     // Waiting would stop a scheduler, or make the call's arguments stale.
     if (call.blocksScheduler()
-        || entry.caller() == null
-        || departure.isAffected(entry.objects())
+        || (sparesObjects && (entry.caller() == null || departure.isAffected(entry.objects())))
         || lockOwners.contains(entry.stack().thread().getId())
         || (process != null && isNeeded(process))) {
       return Doubt.NONE;

@@ -52,11 +52,16 @@ final class UpgradeGate implements Gate {
     if (process != null && departure.hold().covers(process)) {
       return checkLeaving(entry, process);
     }
-    if (!departure.isGated(entry.callee())
+    if (!(departure.isGated(entry.callee()) || entersNewcomer(entry))
         || (sealed ? passesSealed(entry) : passesWhileDraining(entry, process))) {
       return null;
     }
     return hold(entry);
+  }
+
+  /** A shared extension can lead anybody to a new version, which may yet fail. */
+  private boolean entersNewcomer(Entry entry) {
+    return entry.caller() != null && newcomers.contains(entry.callee());
   }
 
   /** A process of a leaving plugin is stopped by its scheduler, and here only between two calls. */
@@ -166,6 +171,12 @@ final class UpgradeGate implements Gate {
 
   void setInCallback(@Nullable PluginScope old) {
     inCallback = old;
+  }
+
+  /** Returns whether the running callback is a {@code handOver}, and not a {@code stop}. */
+  boolean isHandingOver() {
+    PluginScope running = inCallback;
+    return running != null && !handedOver.contains(running);
   }
 
   void setHandedOver(PluginScope old) {

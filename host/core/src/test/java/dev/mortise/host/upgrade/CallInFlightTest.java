@@ -237,4 +237,26 @@ class CallInFlightTest extends Upgrades {
     Rig.assertRaises(Interruption.TERMINATE, () -> result(transfer));
     assertThat(log).containsExactly("stopped");
   }
+
+  @Test
+  void aThreadThatIsInterruptedWhileItsUpgradeWaitsStaysInterrupted() {
+    start(v1("a").function("slow", c -> pause.block()));
+    Background<Long> caller = onThread("caller", () -> call("a.slow"));
+    pause.awaitReached();
+    drop(v2("a"));
+    Background<?> upgrade =
+        beginChange(
+            () -> {
+              rig.host.rescan();
+              return Thread.interrupted();
+            });
+
+    upgrade.thread().interrupt();
+    eventually(() -> !upgrade.thread().isInterrupted());
+    pause.release();
+
+    assertThat(upgrade.join()).isEqualTo(true);
+    assertThat(caller.join()).isEqualTo(1);
+    assertServing(v2("a"));
+  }
 }

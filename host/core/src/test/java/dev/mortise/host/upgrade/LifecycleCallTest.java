@@ -1,13 +1,18 @@
 package dev.mortise.host.upgrade;
 
 import static dev.mortise.host.process.Futures.result;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.Definitions;
 import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.value.Parameter;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -142,5 +147,29 @@ class LifecycleCallTest extends Upgrades {
 
     assertThat(log).containsExactly("reached 2");
     assertThat(call("a.count")).isEqualTo(1);
+  }
+
+  @Test
+  void aSlowHandOverFailsNoCallOfThePluginsOwnThreads() {
+    List<Future<Parameter>> calls = new CopyOnWriteArrayList<>();
+    start(
+        v1("a")
+            .on(
+                Edition.Callback.HAND_OVER,
+                c -> {
+                  Future<Parameter> call = executor.submit(() -> c.call("a.add"));
+                  calls.add(call);
+                  try {
+                    call.get(calls.size() < 3 ? 30_000 : 1_200, MILLISECONDS);
+                  } catch (TimeoutException e) {
+                    log.add("the last call still waits");
+                  }
+                }));
+
+    upgrade(v2("a"));
+
+    assertThat(log).containsExactly("the last call still waits");
+    assertThat(calls).map(call -> result(call).asLong()).containsExactly(1L, 1L, 2L);
+    assertThat(call("a.count")).isEqualTo(3);
   }
 }

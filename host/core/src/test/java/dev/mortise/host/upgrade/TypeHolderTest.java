@@ -1,5 +1,6 @@
 package dev.mortise.host.upgrade;
 
+import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,8 +9,10 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginType;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.process.EachScheduler;
+import dev.mortise.host.settings.Limit;
 import java.util.List;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -148,5 +151,37 @@ class TypeHolderTest extends Upgrades {
 
     pause.release();
     assertThat(report.join()).isEqualTo(2);
+  }
+
+  @Test
+  void steadyCallsWithAValueThatIsKeptDoNotStarveTheUpgrade() {
+    AtomicInteger entered = new AtomicInteger();
+    start(
+        builder().limit(Limit.DRAIN_MILLIS, 1_000),
+        money(1)
+            .function(
+                "audit",
+                "money.amount -> INT",
+                (c, args) -> {
+                  // Each call stays until the next has come, so the plugin is never empty.
+                  int turn = entered.incrementAndGet();
+                  for (int i = 0; i < 100 && entered.get() == turn; i++) {
+                    Thread.sleep(1);
+                  }
+                  return Value.of(turn);
+                }));
+    Parameter kept = rig.host.call("money.of", Value.of(500));
+    for (int i = 0; i < 3; i++) {
+      Future<?> unused =
+          executor.submit(
+              () -> {
+                while (true) {
+                  rig.host.call("money.audit", kept);
+                }
+              });
+    }
+    eventually(() -> entered.get() > 3);
+
+    upgrade(money(2));
   }
 }

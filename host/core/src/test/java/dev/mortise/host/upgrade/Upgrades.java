@@ -9,6 +9,7 @@ import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.value.Value;
+import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.Rig;
 import dev.mortise.host.process.Style;
@@ -89,8 +90,12 @@ abstract class Upgrades {
   void drop(Edition... editions) {
     for (Edition edition : editions) {
       dropped.add(edition);
-      rig.drop(edition.name + ".jar", edition.pack());
+      rig.drop(edition.name + ".jar", pack(edition));
     }
+  }
+
+  JarBuilder pack(Edition edition) {
+    return edition.pack();
   }
 
   /** Tries an upgrade, which may fail. */

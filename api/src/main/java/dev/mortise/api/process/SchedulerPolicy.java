@@ -31,7 +31,8 @@ public interface SchedulerPolicy {
 
   /**
    * Hears each change of a process's state. If this throws for a process that is SUSPENDED, the
-   * process ends in ERROR.
+   * process ends in ERROR. One that lost its turn while its code was blocked is heard of as WAITING
+   * again when it begins a wait.
    */
   void schedule(PluginProcess process, ProcessState state);
 

@@ -42,7 +42,8 @@ final class SimulatedPolicy extends TimedPolicy {
     if (state == ProcessState.WAITING && control.isOffloading(carrier.process)) {
       lockedMeanwhile.remove(carrier);
       offloading.add(carrier);
-    } else if (state == ProcessState.LOCKED && offloading.remove(carrier)) {
+    } else if (state == ProcessState.LOCKED
+        && (offloading.remove(carrier) || offloaded.remove(carrier))) {
       lockedMeanwhile.add(carrier);
     } else if (state == ProcessState.SUSPENDED
         && (offloading.remove(carrier) || lockedMeanwhile.remove(carrier))) {

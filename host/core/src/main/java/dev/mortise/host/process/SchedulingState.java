@@ -142,12 +142,27 @@ final class SchedulingState {
     lock(thread);
     try {
       waiting = blocker;
+      if (stray) {
+        noteWaitOfStray(blocker);
+      }
       release();
       beginWait(blocker);
       afterRelease();
     } finally {
       runtime.lock.unlock();
     }
+  }
+
+  /**
+   * A stray process is WAITING already, so no change of state would tell its policy of the new
+   * wait. Nor has its clock stood still since the wait was enlisted.
+   */
+  @GuardedBy("runtime.lock")
+  private void noteWaitOfStray(Blocker<?> blocker) {
+    if (blocker.timeout() > 0) {
+      blocker.setDeadline(Math.max(blocker.deadline(), runtime.now() + 1));
+    }
+    runtime.report(process, ProcessState.WAITING);
   }
 
   /**
@@ -398,7 +413,7 @@ final class SchedulingState {
         if (stray) {
           interruptThread();
         } else if (hasTurn) {
-          runtime.turns().watchdog().terminated(process);
+          runtime.turns().terminated(process);
         } else {
           reap();
         }
@@ -626,10 +641,13 @@ final class SchedulingState {
 
   @GuardedBy("runtime.lock")
   private void announce(ProcessState now) {
+    ProcessState before = state();
     moveState(now);
     runtime.report(process, now);
     if (now != ProcessState.SUSPENDED || !isOffloadHidden()) {
       process.observe(now);
+    } else if (before != ProcessState.WAITING) {
+      process.observe(ProcessState.WAITING);
     }
   }
 

@@ -57,7 +57,17 @@ final class TurnTracker {
       keptBack.add(process);
     } else {
       carryOver(process);
+      if (process.scheduling().isEnding()) {
+        watchdog.terminated(process);
+      }
       process.resume(runtime.lock.holder());
+    }
+  }
+
+  /** Hears that the holder of a turn is terminated. One that is kept back cannot notice yet. */
+  void terminated(Schedulable process) {
+    if (!keptBack.contains(process)) {
+      watchdog.terminated(process);
     }
   }
 

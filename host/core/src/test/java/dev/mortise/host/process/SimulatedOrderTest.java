@@ -200,4 +200,43 @@ class SimulatedOrderTest {
     }
     assertThat(meter.ticks).hasValue(10);
   }
+
+  private List<String> traceOfLockedOffload(boolean isDoneWhenLocked) {
+    log.clear();
+    rig.live(
+        simulated()
+            .observer(
+                new HostObserver() {
+                  @Override
+                  public void onProcessState(PluginProcess process, ProcessState state, long time) {
+                    if (!process.name().equals("main")) {
+                      log.add(process.name() + " " + state);
+                    }
+                  }
+                }));
+    CompletableFuture<Boolean> mayEnd = new CompletableFuture<>();
+    rig.run(
+        main -> {
+          PluginProcess worker =
+              spawn(main, "worker", Style.BLOCKING, (p, last) -> p.offload(() -> result(mayEnd)));
+          main.sleep(Duration.ZERO);
+          if (isDoneWhenLocked) {
+            mayEnd.complete(true);
+            takeRealTime();
+          }
+          main.await(worker.lock()).orElseThrow().close();
+          PluginProcess other =
+              spawn(main, "other", Style.BLOCKING, just(p -> mayEnd.complete(true)));
+          main.await(worker.join());
+          main.await(other.join());
+        });
+    return List.copyOf(log);
+  }
+
+  @Test
+  void theTraceIsTheSameWhetherOrNotAnOffloadIsDoneWhenItsProcessIsLocked() {
+    assertThat(traceOfLockedOffload(true))
+        .contains("worker LOCKED")
+        .isEqualTo(traceOfLockedOffload(false));
+  }
 }

@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -204,5 +205,78 @@ class StuckKernelTest {
     assertThat(passed).hasValue(2);
     rig.awaitWarning("synchronized");
     assertOthersGoOn();
+  }
+
+  @EachSchedulerAndStyle
+  void aProcessThatHasLostItsTurnStillWakesFromItsNextSleep(String scheduler, Style style) {
+    start(scheduler);
+    Object monitor = new Object();
+    PluginProcess first =
+        spawn(
+            "first",
+            Style.BLOCKING,
+            p -> {
+              synchronized (monitor) {
+                entered.complete(true);
+                p.await(p.notification());
+              }
+            });
+    result(entered);
+    Style.Act sleepWhenAlone =
+        (p, last) -> {
+          first.sendNotification();
+          synchronized (monitor) {
+            release.await();
+          }
+          return p.delay(ofMillis(1));
+        };
+    PluginProcess second =
+        rig.context.newProcess("second").kernel(style.kernel(rig.context, sleepWhenAlone)).start();
+    awaitEnd(first);
+    assertOthersGoOn();
+
+    release.countDown();
+
+    awaitEnd(second);
+    assertThat(second.state()).isEqualTo(ProcessState.ZOMBIE);
+  }
+
+  @Test
+  void aTerminatedProcessThatIsKeptBackByASlowFinallyBlockIsNotTakenForStuck() {
+    Plugin eager =
+        p ->
+            p.name("eager")
+                .scheduler(
+                    "all",
+                    (c, control) ->
+                        (process, state) -> {
+                          if (state == ProcessState.SUSPENDED) {
+                            control.run(process);
+                          }
+                        });
+    rig.live(rig.builder(eager).defaultScheduler("eager.all"));
+    PluginProcess slow =
+        spawn(
+            "slow",
+            Style.BLOCKING,
+            p -> {
+              try {
+                p.await(p.notification());
+              } finally {
+                // Long enough for the host to give up on a process that is stuck.
+                Uninterruptibles.sleepUninterruptibly(ofMillis(1500));
+              }
+            });
+    PluginProcess keptBack = spawn("kept back", Style.BLOCKING, p -> p.await(p.notification()));
+    PluginProcess last = spawn("last", Style.BLOCKING, p -> p.await(p.notification()));
+    Stream.of(slow, keptBack, last).forEach(each -> Rig.awaitState(each, ProcessState.WAITING));
+
+    slow.terminate();
+    keptBack.sendNotification();
+    keptBack.terminate();
+    last.terminate();
+
+    Stream.of(slow, keptBack, last).forEach(Rig::awaitEnd);
+    assertThat(rig.warnings).isEmpty();
   }
 }

@@ -43,6 +43,9 @@ public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
 
     Warnings warnings();
 
+    /** Runs an action that warns, on a thread that no scheduler needs. */
+    void queueWarning(Runnable warn);
+
     void observe(PluginProcess process, ProcessState state, SchedulerRuntime runtime);
 
     /** Hears that a process is about to end. Called under its scheduler's lock. */
@@ -499,12 +502,17 @@ public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
       submission.deliver(this, () -> registry.ended(this, keepsRunAlive, false));
       return;
     }
-    if (failure != null) {
-      String ending = this + " ended as " + state() + ": " + Failures.describe(failure);
-      work.owner().setProcessFailure(ending);
-      registry.warnings().warn(ending, failure);
+    if (failure == null) {
+      registry.ended(this, keepsRunAlive, false);
+      return;
     }
-    registry.ended(this, keepsRunAlive, failure != null);
+    String ending = this + " ended as " + state() + ": " + Failures.describe(failure);
+    work.owner().setProcessFailure(ending);
+    registry.queueWarning(
+        () -> {
+          registry.warnings().warn(ending, failure);
+          registry.ended(this, keepsRunAlive, true);
+        });
   }
 
   @Override

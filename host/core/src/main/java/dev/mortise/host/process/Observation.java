@@ -62,7 +62,7 @@ public final class Observation implements CallObserver {
       callback.run();
     } catch (Throwable thrown) {
       if (!hasThrown.getAndSet(true)) {
-        currentThread().callOut(() -> host.get().warnings().threw("the host's observer", thrown));
+        host.get().warnSafely(() -> host.get().warnings().threw("the host's observer", thrown));
       }
     }
   }

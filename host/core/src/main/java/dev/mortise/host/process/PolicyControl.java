@@ -128,7 +128,7 @@ final class PolicyControl implements SchedulerControl {
   @Override
   public void warn(String message) {
     String text = "scheduler " + runtime.name() + ": " + message;
-    runtime.currentThread().callOut(() -> processes.warnings().warn(text, null));
+    processes.environment().warnSafely(() -> processes.warnings().warn(text, null));
   }
 
   @Override

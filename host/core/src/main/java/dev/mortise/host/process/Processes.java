@@ -1,5 +1,6 @@
 package dev.mortise.host.process;
 
+import com.google.common.util.concurrent.MoreExecutors;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.SteppedKernel;
@@ -72,6 +73,9 @@ public final class Processes {
   @GuardedBy("this")
   private @Nullable ExecutorService helpers;
 
+  @GuardedBy("this")
+  private @Nullable Executor warningQueue;
+
   public Processes(
       int maxCallDepth,
       Duration longTurn,
@@ -84,13 +88,14 @@ public final class Processes {
             new CallStacks(maxCallDepth, observation),
             threads,
             warnings,
+            this::queueWarning,
             System.nanoTime(),
             TimeUnit.NANOSECONDS.convert(longTurn));
     this.runs = new RunMonitor(host, runtimes, this::unattached, this::statuses, this::runAside);
     this.unattached = new SchedulerRuntime(null, null, host, runs, live);
   }
 
-  private Environment environment() {
+  Environment environment() {
     return host;
   }
 
@@ -209,6 +214,30 @@ public final class Processes {
     } catch (RejectedExecutionException | OutOfMemoryError e) {
       action.run();
     }
+  }
+
+  /** A run does not seem to be at rest until the application has heard its warnings. */
+  private void queueWarning(Runnable warn) {
+    runs.beginChange();
+    currentThread()
+        .callOut(
+            () ->
+                warningQueue()
+                    .execute(
+                        () -> {
+                          try {
+                            warn.run();
+                          } finally {
+                            runs.endChange();
+                          }
+                        }));
+  }
+
+  private synchronized Executor warningQueue() {
+    if (warningQueue == null) {
+      warningQueue = MoreExecutors.newSequentialExecutor(this::runAside);
+    }
+    return warningQueue;
   }
 
   public Guard acceptNotifications() {
@@ -432,6 +461,11 @@ public final class Processes {
     @Override
     public Warnings warnings() {
       return host.warnings();
+    }
+
+    @Override
+    public void queueWarning(Runnable warn) {
+      Processes.this.queueWarning(warn);
     }
 
     @Override

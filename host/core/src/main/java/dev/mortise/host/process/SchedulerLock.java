@@ -104,6 +104,11 @@ final class SchedulerLock extends ReentrantLock {
     return isHeldByCurrentThread() && inCallback;
   }
 
+  /** Returns whether the holder has taken the lock again, as it does to change a process. */
+  boolean isReentered() {
+    return holds > 1;
+  }
+
   /**
    * Blocks in the middle of a callback without the lock. Meanwhile others can wake and terminate
    * processes, and the policy hears of it later.

@@ -341,11 +341,8 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
   }
 
   void warn(String callback, Throwable thrown) {
-    currentThread()
-        .callOut(
-            () ->
-                host.warnings()
-                    .threw("the " + callback + " callback of scheduler " + name, thrown));
+    host.warnSafely(
+        () -> host.warnings().threw("the " + callback + " callback of scheduler " + name, thrown));
   }
 
   @GuardedBy("lock")

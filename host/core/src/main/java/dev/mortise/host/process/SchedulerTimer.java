@@ -58,6 +58,7 @@ final class SchedulerTimer {
 
   private void serve() {
     ThreadState state = ThreadState.current(host.stacks());
+    state.markAsTimer();
     while (true) {
       lock.lock(state);
       try {

@@ -54,6 +54,7 @@ final class ThreadState implements CallStack.Role {
   private @Nullable SchedulerLock held;
   private boolean isRunningDeferred;
   private @Nullable Pool pool;
+  private boolean isTimer;
 
   /** Whether the worker is giving up a turn, and so can take the next one with no thread hop. */
   private boolean isFree;
@@ -132,10 +133,11 @@ final class ThreadState implements CallStack.Role {
 
   /**
    * Call this where other people's code enters the host, before changing anything. Under a
-   * scheduler's lock an earlier check has left room already.
+   * scheduler's lock an earlier check has left room already, except on its timer thread, where
+   * routines may have used up the stack since.
    */
   void checkStack() {
-    if (held == null) {
+    if (held == null || (isTimer && !held.isReentered())) {
       StackReserve.check();
     }
   }
@@ -201,6 +203,15 @@ final class ThreadState implements CallStack.Role {
     } finally {
       kernel = interrupted;
     }
+  }
+
+  void markAsTimer() {
+    isTimer = true;
+  }
+
+  /** Returns whether a scheduler or a process would stand still if this thread blocked. */
+  boolean isNeededByScheduler() {
+    return isTimer || pool != null || kernel != null;
   }
 
   /** Returns the workers that this thread is one of. */

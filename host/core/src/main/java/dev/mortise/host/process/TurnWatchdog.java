@@ -236,6 +236,6 @@ final class TurnWatchdog {
   }
 
   private void warn(String message) {
-    runtime.currentThread().callOut(() -> host.warnings().warn(message, null));
+    host.warnSafely(() -> host.warnings().warn(message, null));
   }
 }

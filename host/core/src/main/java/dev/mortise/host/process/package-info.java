@@ -17,7 +17,8 @@
  *   <li>Any thread may make a call, push an event or terminate a process.
  *   <li>Each blocking kernel has a thread, parked between turns. Each scheduler has workers for
  *       stepped kernels, and one timer thread for timeouts, the policy's timer and the watchdog.
- *   <li>Helper threads run offloaded work, and complete the futures of submitted calls.
+ *   <li>Helper threads run offloaded work, complete the futures of submitted calls, and pass on the
+ *       warnings of schedulers and of failed processes, in order.
  *   <li>A change of plugins runs on its caller's thread, and its lifecycle callbacks on a thread
  *       that can be abandoned.
  *   <li>A policy's callback runs on whichever thread is letting go of the scheduler's lock.

@@ -1,6 +1,7 @@
 package dev.mortise.host.process;
 
 import static dev.mortise.host.Rig.awaitEnd;
+import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
 import static dev.mortise.host.process.Style.just;
 import static java.time.Duration.ofMillis;
@@ -11,6 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.Context;
 import dev.mortise.api.Plugin;
+import dev.mortise.api.Step;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.process.PluginProcess;
@@ -18,10 +20,15 @@ import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.Wait;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.Host;
+import dev.mortise.ssm.Routine;
+import dev.mortise.ssm.Ssm;
+import dev.mortise.ssm.Timeline;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
 
 /** A kernel that overflows its stack fails alone, wherever in the host the overflow strikes. */
 class StackOverflowTest {
@@ -74,6 +81,14 @@ class StackOverflowTest {
   }
 
   private void assertFailsAlone(String scheduler, Style style, BlockingKernel atEachLevel) {
+    assertFailsAlone(scheduler, style, UnaryOperator.identity(), atEachLevel);
+  }
+
+  private void assertFailsAlone(
+      String scheduler,
+      Style style,
+      UnaryOperator<BlockingKernel> around,
+      BlockingKernel atEachLevel) {
     Plugin plugin =
         p ->
             p.name("test")
@@ -95,19 +110,23 @@ class StackOverflowTest {
                   .onWarning((message, cause) -> warnings.add(message))
                   .start()) {
             host.call("test.context");
-            overflowAtEachPlace(host, result(given), style, atEachLevel);
+            overflowAtEachPlace(host, result(given), style, around, atEachLevel);
           }
         });
   }
 
   private void overflowAtEachPlace(
-      Host host, Context context, Style style, BlockingKernel atEachLevel) {
+      Host host,
+      Context context,
+      Style style,
+      UnaryOperator<BlockingKernel> around,
+      BlockingKernel atEachLevel) {
     PluginProcess bystander = context.spawn("bystander", p -> p.await(p.notification()));
     for (int frames = 0; frames < MOST_FRAMES; frames += 3) {
       PluginProcess runaway =
           context
               .newProcess("runaway")
-              .kernel(style.kernel(context, just(new Runaway(frames, atEachLevel))))
+              .kernel(style.kernel(context, just(around.apply(new Runaway(frames, atEachLevel)))))
               .start();
       awaitEnd(runaway);
       assertThat(runaway.state()).isEqualTo(ProcessState.INTERRUPTED);
@@ -118,6 +137,7 @@ class StackOverflowTest {
     bystander.sendNotification();
     awaitEnd(bystander);
     assertThat(bystander.state()).isEqualTo(ProcessState.ZOMBIE);
+    eventually(() -> host.processes().isEmpty());
     assertThat(warnings).allMatch(warning -> warning.contains("runaway"));
   }
 
@@ -138,5 +158,33 @@ class StackOverflowTest {
           queue.push(own, own, Value.of(1));
           queue.check(p, own, Duration.ZERO, Wait.HARD);
         });
+  }
+
+  /**
+   * Returns a kernel that runs some code as a stepped routine, and so in a scheduler's callback.
+   */
+  private static BlockingKernel inRoutine(BlockingKernel body) {
+    return process ->
+        Ssm.of(process)
+            .par(
+                new Routine<Long>() {
+                  @Override
+                  protected void step(Timeline time) {
+                    try {
+                      body.run(process);
+                    } catch (Exception e) {
+                      throw new IllegalStateException(e);
+                    }
+                  }
+                });
+  }
+
+  @Test
+  void whileASteppedRoutineSpawnsProcesses() {
+    assertFailsAlone(
+        "ssm.simulated",
+        Style.BLOCKING,
+        StackOverflowTest::inRoutine,
+        p -> p.spawnStepped("child", child -> Step.done()));
   }
 }

@@ -131,12 +131,28 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
       boxOf(origin, "origin");
       box = boxOf(destination, "destination");
       checkRoom(box);
-      if (edits.defersPush(this, box.address, event)) {
+      if (defers(box, event)) {
         return;
       }
       receiver = box.add(event);
     }
     delivered(box, event, receiver);
+  }
+
+  private void pushDeferred(Address destination, Event event) {
+    Blocker<?> receiver;
+    Mailbox box;
+    synchronized (this) {
+      box = boxOf(destination, "destination");
+      checkRoom(box);
+      receiver = box.add(event);
+    }
+    delivered(box, event, receiver);
+  }
+
+  private boolean defers(Mailbox box, Event event) {
+    return edits.isWatching()
+        && edits.defersPush(box.address, () -> pushDeferred(box.address, event));
   }
 
   @Override
@@ -153,7 +169,11 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
     synchronized (this) {
       boxOf(origin, "origin");
       boxes.values().forEach(this::checkRoom);
-      boxes.values().forEach(box -> reached.put(box, box.add(event)));
+      for (Mailbox box : boxes.values()) {
+        if (!defers(box, event)) {
+          reached.put(box, box.add(event));
+        }
+      }
     }
     reached.forEach((box, receiver) -> delivered(box, event, receiver));
   }

@@ -1,7 +1,6 @@
 package dev.mortise.host.event;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.mortise.api.event.Event;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.CallStacks;
@@ -114,6 +113,10 @@ public final class UpgradeEdits {
     }
   }
 
+  boolean isWatching() {
+    return isWatching;
+  }
+
   void joined(EventQueue queue, HostAddress address, boolean isNew) {
     if (!isWatching || !address.isNamed()) {
       return;
@@ -153,9 +156,13 @@ public final class UpgradeEdits {
     }
   }
 
-  /** Returns true if a push must not act now. */
-  boolean defersPush(EventQueue queue, HostAddress destination, Event event) {
-    if (!isWatching || !destination.isNamed()) {
+  /**
+   * Returns true if a push must not act now.
+   *
+   * @param delivery is run at the commit, when the event's origin may have left the queue
+   */
+  boolean defersPush(HostAddress destination, Runnable delivery) {
+    if (!destination.isNamed()) {
       return false;
     }
     synchronized (this) {
@@ -167,7 +174,7 @@ public final class UpgradeEdits {
           || !destination.book.plugin.equals(sender.name())) {
         return false;
       }
-      version.deferred.add(() -> queue.push(destination, event.origin(), event.payload()));
+      version.deferred.add(delivery);
       return true;
     }
   }

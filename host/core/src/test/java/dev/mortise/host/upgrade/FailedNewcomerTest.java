@@ -7,6 +7,8 @@ import static dev.mortise.host.process.Style.just;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.BlockingKernel;
+import dev.mortise.api.event.Address;
+import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.process.Style;
@@ -63,6 +65,32 @@ class FailedNewcomerTest extends Upgrades {
         callback, c -> c.eventQueue("q").push(join(c, "a.in"), c.address("a.in"), Value.of(-1)));
 
     send("a.in", 1);
+    assertThat(receive("a.in")).isEqualTo(1);
+  }
+
+  @Test
+  void itsBroadcastDoesNotReachItsOwnPluginsAddress() {
+    offerFailing(
+        Edition.Callback.START, c -> c.eventQueue("q").broadcast(join(c, "a.in"), Value.of(-1)));
+
+    send("a.in", 1);
+    assertThat(receive("a.in")).isEqualTo(1);
+  }
+
+  @Test
+  void aPushThatWaitsForTheCommitIsDeliveredAlthoughItsOriginHasLeft() {
+    upgrade(
+        v2("a")
+            .onStart(
+                c -> {
+                  Address origin = c.newAddress();
+                  EventQueue queue = c.eventQueue("q");
+                  queue.join(origin);
+                  queue.push(join(c, "a.in"), origin, Value.of(1));
+                  queue.leave(origin);
+                }));
+
+    send("a.in", 2);
     assertThat(receive("a.in")).isEqualTo(1);
   }
 

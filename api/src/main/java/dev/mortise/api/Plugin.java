@@ -30,7 +30,8 @@ public interface Plugin {
    * Gives the next version its state, which that reads from {@link Context#inherited}. Called
    * during an upgrade, when calls have drained and the plugin's processes stand still. Change
    * nothing here: if the next version fails, this one goes on. Only built-in types can cross. The
-   * host does not stop the plugin's own threads, so first wait for any that change the state.
+   * host does not stop the plugin's own threads, so first wait for any that change the state. If it
+   * waits for one that calls this plugin, it is called again afterwards, up to three times in all.
    */
   default Value handOver(Context context) throws Exception {
     return Value.NOTHING;

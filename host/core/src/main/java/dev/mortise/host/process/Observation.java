@@ -22,10 +22,17 @@ public final class Observation implements CallObserver {
     this.host = host;
   }
 
-  /** Returns the time on the clock of the current scheduler, or else the wall time. */
+  /**
+   * Returns the time on the clock of the current scheduler, or else the wall time. Offloaded work
+   * has its process's clock.
+   */
   @Override
   public long now() {
-    SchedulerRuntime runtime = SchedulerRuntime.of(currentThread());
+    ThreadState thread = currentThread();
+    SchedulerRuntime runtime =
+        thread.servedKernel() instanceof HostKernel kernel
+            ? kernel.process().scheduling().runtime()
+            : SchedulerRuntime.of(thread);
     return runtime == null ? host.get().wallTime() : runtime.now();
   }
 

@@ -412,6 +412,8 @@ final class SchedulingState {
         }
         if (stray) {
           interruptThread();
+          // The policy could not rest while the process's code might still wake another.
+          runtime.requestDispatch();
         } else if (hasTurn) {
           runtime.turns().terminated(process);
         } else {

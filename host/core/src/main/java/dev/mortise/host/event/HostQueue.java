@@ -273,14 +273,9 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
     private @Nullable Mailbox box;
 
     Receive(Waiter process, Next wait) {
-      super(process, wait.timeout);
+      super(process, Kind.EVENT, wait.timeout);
       this.wait = wait;
       this.notifiable = process.signals().isAccepting();
-    }
-
-    @Override
-    public Kind kind() {
-      return Kind.EVENT;
     }
 
     @Override
@@ -347,14 +342,9 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
     private @Nullable Mailbox box;
 
     Send(Waiter process, Address destination, Event event) {
-      super(process, NO_TIMEOUT);
+      super(process, Kind.OTHER_PROCESS, NO_TIMEOUT);
       this.destination = destination;
       this.event = event;
-    }
-
-    @Override
-    public Kind kind() {
-      return Kind.OTHER_PROCESS;
     }
 
     @Override

@@ -26,8 +26,8 @@ final class Mailbox {
     /** The event's place in the order of all that came to the box. */
     private long place;
 
-    Claimant(Waiter waiter, long timeout) {
-      super(waiter, timeout);
+    Claimant(Waiter waiter, Kind kind, long timeout) {
+      super(waiter, kind, timeout);
     }
 
     final void promise(Event given, long itsPlace) {

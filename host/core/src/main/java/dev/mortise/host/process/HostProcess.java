@@ -34,7 +34,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A process, as plugins see it and as its kernels use it to wait. */
-public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
+public final class HostProcess extends Schedulable implements ProcessLocks.Lockable {
   /** What a process needs of its host. */
   interface Registry {
     ProcessLocks locks();
@@ -132,7 +132,7 @@ public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
   }
 
   @Override
-  public SchedulingState scheduling() {
+  SchedulingState scheduling() {
     return scheduling;
   }
 
@@ -242,12 +242,12 @@ public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
   }
 
   @Override
-  public boolean isClaimed() {
+  boolean isClaimed() {
     return registry.locks().isClaimed(this);
   }
 
   @Override
-  public void grantClaim() {
+  void grantClaim() {
     registry.locks().grant(this);
   }
 
@@ -431,42 +431,42 @@ public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
   }
 
   @Override
-  public boolean isInCall() {
+  boolean isInCall() {
     return kernels.isInCall();
   }
 
   @Override
-  public void resume(ThreadState caller) {
+  void resume(ThreadState caller) {
     kernels.resume(caller);
   }
 
   @Override
-  public @Nullable ThreadState runningThread() {
+  @Nullable ThreadState runningThread() {
     return kernels.runningThread();
   }
 
   @Override
-  public boolean hasThreadToUnwind() {
+  boolean hasThreadToUnwind() {
     return kernels.threadToUnwind() != null;
   }
 
   @Override
-  public boolean isUnwinding() {
+  boolean isUnwinding() {
     return isUnwinding;
   }
 
   @Override
-  public void windUp() {
+  void windUp() {
     kernels.windUp();
   }
 
   @Override
-  public void observe(ProcessState state) {
+  void observe(ProcessState state) {
     registry.observe(this, state, scheduling.runtime());
   }
 
   @Override
-  public void beforeEnd() {
+  void beforeEnd() {
     registry.ending(keepsRunAlive);
     withdraw();
     List<Guard> open;
@@ -479,7 +479,7 @@ public final class HostProcess implements Schedulable, ProcessLocks.Lockable {
   }
 
   @Override
-  public void afterEnd(ThreadState caller) {
+  void afterEnd(ThreadState caller) {
     Joiners waiting;
     synchronized (this) {
       waiting = joiners;

@@ -24,7 +24,7 @@ final class Offload<T extends @Nullable Object> extends Blocker<T> {
 
   /** Called on the thread of the kernel that is about to wait. */
   Offload(Waiter waiter, PluginScope scope, Callable<T> work, Executor executor) {
-    super(waiter, NO_TIMEOUT);
+    super(waiter, Kind.OFFLOAD, NO_TIMEOUT);
     this.stacks = scope.stacks();
     this.executor = executor;
     ThreadState.Running kernel = ThreadState.current(stacks).kernel();
@@ -52,11 +52,6 @@ final class Offload<T extends @Nullable Object> extends Blocker<T> {
   /** Returns the thread that does the work, while it does. */
   @Nullable ThreadState thread() {
     return thread;
-  }
-
-  @Override
-  public Kind kind() {
-    return Kind.OFFLOAD;
   }
 
   @Override

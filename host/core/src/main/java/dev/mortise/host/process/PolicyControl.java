@@ -160,13 +160,8 @@ final class PolicyControl implements SchedulerControl {
     private final Supplier<String> reason;
 
     Park(Waiter waiter, Supplier<String> reason) {
-      super(waiter, NO_TIMEOUT);
+      super(waiter, Kind.POLICY, NO_TIMEOUT);
       this.reason = reason;
-    }
-
-    @Override
-    public Kind kind() {
-      return Kind.POLICY;
     }
 
     @Override

@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A process, as its scheduler sees it. The methods below are called under the scheduler's lock, and
  * run none of the process's own code on the spot.
+ *
+ * <p>This is a class because the JVM remembers one interface test for each class. Casting a process
+ * to two interfaces in turn would make every cast slow.
  */
-interface Schedulable extends PluginProcess {
+abstract class Schedulable implements PluginProcess {
   /** An upgrade's request that some processes stand still. */
   interface Hold {
     /**
@@ -29,44 +32,44 @@ interface Schedulable extends PluginProcess {
     boolean isReleased();
   }
 
-  SchedulingState scheduling();
+  abstract SchedulingState scheduling();
 
-  ProcessWork work();
+  public abstract ProcessWork work();
 
-  Signals signals();
+  public abstract Signals signals();
 
   /** Returns the wait that has been enlisted and not finished. */
-  @Nullable Blocker<?> currentWait();
+  public abstract @Nullable Blocker<?> currentWait();
 
   /** Returns whether any of its kernels is inside a call. */
-  boolean isInCall();
+  abstract boolean isInCall();
 
   /** Goes on with the turn that it has been given. */
-  void resume(ThreadState caller);
+  abstract void resume(ThreadState caller);
 
   /** Returns the thread that runs its current kernel. */
-  @Nullable ThreadState runningThread();
+  abstract @Nullable ThreadState runningThread();
 
   /** Returns whether a thread of it still has {@code finally} blocks to run. */
-  boolean hasThreadToUnwind();
+  abstract boolean hasThreadToUnwind();
 
   /** Returns whether its termination has been raised in its code. */
-  boolean isUnwinding();
+  abstract boolean isUnwinding();
 
   /** Unwinds its next thread, or with none left ends it. Called without the lock. */
-  void windUp();
+  abstract void windUp();
 
-  boolean isClaimed();
+  abstract boolean isClaimed();
 
   /** Lets the first process that wants to lock it have it. */
-  void grantClaim();
+  abstract void grantClaim();
 
   /** Gives up all that it holds. Its final state has not been announced yet. */
-  void beforeEnd();
+  abstract void beforeEnd();
 
   /** Tells those who wait for its end. */
-  void afterEnd(ThreadState caller);
+  abstract void afterEnd(ThreadState caller);
 
   /** Tells the application's observer of a new state. */
-  void observe(ProcessState state);
+  abstract void observe(ProcessState state);
 }

@@ -47,6 +47,7 @@ public abstract class Blocker<T extends @Nullable Object> {
   }
 
   private final Waiter waiter;
+  private final Kind kind;
   private final long timeout;
   private volatile boolean over;
   private boolean hasParked;
@@ -63,7 +64,8 @@ public abstract class Blocker<T extends @Nullable Object> {
   @Nullable Blocker<?> behind;
   boolean inLine;
 
-  protected Blocker(Waiter waiter, long timeout) {
+  protected Blocker(Waiter waiter, Kind kind, long timeout) {
+    this.kind = kind;
     this.waiter = waiter;
     this.timeout = timeout;
   }
@@ -83,7 +85,9 @@ public abstract class Blocker<T extends @Nullable Object> {
     }
   }
 
-  public abstract Kind kind();
+  public final Kind kind() {
+    return kind;
+  }
 
   /** Returns true if the wait need not block. Otherwise arranges for {@link #signal}. */
   public abstract boolean enlist();

@@ -104,13 +104,8 @@ public final class FairLock implements SharedLock {
     final boolean exclusive;
 
     Request(Waiter process, boolean exclusive) {
-      super(process, NO_TIMEOUT);
+      super(process, Kind.OTHER_PROCESS, NO_TIMEOUT);
       this.exclusive = exclusive;
-    }
-
-    @Override
-    public Kind kind() {
-      return Kind.OTHER_PROCESS;
     }
 
     @Override

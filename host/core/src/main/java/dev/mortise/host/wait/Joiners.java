@@ -34,12 +34,7 @@ public final class Joiners implements Waitable<ProcessState> {
 
   private final class Join extends Blocker<ProcessState> {
     Join(Waiter waiter) {
-      super(waiter, NO_TIMEOUT);
-    }
-
-    @Override
-    public Kind kind() {
-      return Kind.OTHER_PROCESS;
+      super(waiter, Kind.OTHER_PROCESS, NO_TIMEOUT);
     }
 
     @Override

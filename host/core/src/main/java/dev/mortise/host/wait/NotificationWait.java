@@ -3,12 +3,7 @@ package dev.mortise.host.wait;
 /** A wait for a notification or an interruption. Its result is false after a timeout. */
 public final class NotificationWait extends Blocker<Boolean> {
   public NotificationWait(Waiter waiter, long nanos) {
-    super(waiter, nanos);
-  }
-
-  @Override
-  public Kind kind() {
-    return Kind.NOTIFICATION;
+    super(waiter, Kind.NOTIFICATION, nanos);
   }
 
   @Override

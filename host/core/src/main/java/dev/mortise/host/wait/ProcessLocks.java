@@ -152,13 +152,8 @@ public final class ProcessLocks {
     private volatile boolean granted;
 
     Claim(Waiter requester, Lockable target) {
-      super(requester, NO_TIMEOUT);
+      super(requester, Kind.OTHER_PROCESS, NO_TIMEOUT);
       this.target = target;
-    }
-
-    @Override
-    public Kind kind() {
-      return Kind.OTHER_PROCESS;
     }
 
     @Override

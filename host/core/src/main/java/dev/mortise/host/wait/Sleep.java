@@ -3,12 +3,7 @@ package dev.mortise.host.wait;
 /** A wait for time to pass. Its result is the time of waking. */
 public final class Sleep extends Blocker<Long> {
   public Sleep(Waiter waiter, long nanos) {
-    super(waiter, nanos);
-  }
-
-  @Override
-  public Kind kind() {
-    return Kind.SLEEP;
+    super(waiter, Kind.SLEEP, nanos);
   }
 
   @Override

@@ -25,11 +25,7 @@ public final class UpgradeSignal {
 
   /** Returns the wait of a process for this. */
   public Blocker<Boolean> waitOf(Waiter waiter) {
-    return new Blocker<>(waiter, Blocker.NO_TIMEOUT) {
-      @Override
-      public Kind kind() {
-        return Kind.UPGRADE;
-      }
+    return new Blocker<>(waiter, Blocker.Kind.UPGRADE, Blocker.NO_TIMEOUT) {
 
       @Override
       public boolean enlist() {

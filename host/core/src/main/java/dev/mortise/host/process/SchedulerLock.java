@@ -20,8 +20,10 @@ final class SchedulerLock extends ReentrantLock {
     void beforeUnlock();
   }
 
-  private final @Nullable Scheduler scheduler;
-  private final Owner owner;
+  /** Both are null once the runtime has closed. */
+  private @Nullable Scheduler scheduler;
+
+  private @Nullable Owner owner;
 
   // The lock itself guards these.
   private @Nullable ThreadState holder;
@@ -34,8 +36,16 @@ final class SchedulerLock extends ReentrantLock {
     this.owner = owner;
   }
 
-  Owner owner() {
+  @Nullable Owner owner() {
     return owner;
+  }
+
+  /** Threads remember their last lock, so that of a closed runtime must lead nowhere. */
+  void disown() {
+    lockBare();
+    scheduler = null;
+    owner = null;
+    unlockBare();
   }
 
   @Nullable Scheduler scheduler() {
@@ -46,7 +56,7 @@ final class SchedulerLock extends ReentrantLock {
   void lock(ThreadState thread) {
     if (thread.held() != this) {
       super.lock();
-      thread.setHeld(this);
+      thread.tookLock(this);
       if (holder != thread) {
         holder = thread;
       }
@@ -62,10 +72,12 @@ final class SchedulerLock extends ReentrantLock {
       return;
     }
     try {
-      owner.beforeUnlock();
+      if (owner != null) {
+        owner.beforeUnlock();
+      }
     } finally {
       holds = 0;
-      thread.setHeld(null);
+      thread.releasedLock();
       super.unlock();
     }
     thread.runDeferred();

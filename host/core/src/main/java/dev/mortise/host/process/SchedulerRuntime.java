@@ -145,6 +145,10 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
     return clock != null ? clock.getAsLong() : host.wallTime();
   }
 
+  boolean isObserved() {
+    return host.isObserved();
+  }
+
   boolean isSerial() {
     return parallelism == 1;
   }
@@ -485,6 +489,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
       shutDown();
       lock.unlock();
     }
+    lock.disown();
   }
 
   @SuppressWarnings("GuardedBy") // It does not look into the finally block that unlocks.

@@ -62,8 +62,9 @@ final class SchedulingState {
   @GuardedBy("runtime.lock")
   private boolean hasTurn;
 
+  /** Whether its current wait has begun, and is not over. */
   @GuardedBy("runtime.lock")
-  private @Nullable Blocker<?> waiting;
+  private boolean isWaiting;
 
   @GuardedBy("runtime.lock")
   private @Nullable Thread hardWaiter;
@@ -113,6 +114,10 @@ final class SchedulingState {
     return suspendRequested || claimed || stray || hold != null;
   }
 
+  private Blocker<?> currentWait() {
+ return requireNonNull(process.currentWait());
+ }
+
   /** Locks the process's runtime, following the process if it moves meanwhile. */
   @SuppressWarnings("LockNotBeforeTry") // Callers unlock.
   private void lock(ThreadState thread) {
@@ -141,7 +146,7 @@ final class SchedulingState {
   void waitSoftly(Blocker<?> blocker, ThreadState thread) {
     lock(thread);
     try {
-      waiting = blocker;
+      isWaiting = true;
       if (stray) {
         noteWaitOfStray(blocker);
       }
@@ -190,12 +195,12 @@ final class SchedulingState {
           && outcome == null
           && holdState.stopsHardWait(blocker, process.work(), process.isInCall())) {
         runtime.deadlines().remove(blocker);
-        waiting = null;
+        isWaiting = false;
         hardWaiter = null;
         return false;
       }
-      if (waiting != blocker) {
-        waiting = blocker;
+      if (!isWaiting) {
+        isWaiting = true;
         hardWaiter = Thread.currentThread();
         beginWait(blocker);
       }
@@ -240,8 +245,8 @@ final class SchedulingState {
   @GuardedBy("runtime.lock")
   private void endWait(Blocker<?> blocker) {
     blocker.markOver();
-    if (waiting == blocker) {
-      waiting = null;
+    if (isWaiting && currentWait() == blocker) {
+      isWaiting = false;
       timeLeft = Blocker.NO_TIMEOUT;
       runtime.deadlines().remove(blocker);
       if (hardWaiter == null) {
@@ -256,8 +261,8 @@ final class SchedulingState {
   void endNotifiableWait() {
     if (lockOrDefer(this::endNotifiableWait)) {
       try {
-        if (waiting != null && waiting.endsOnNotification() && process.signals().isPending()) {
-          endWait(waiting);
+        if (isWaiting && currentWait().endsOnNotification() && process.signals().isPending()) {
+          endWait(currentWait());
         }
       } finally {
         runtime.lock.unlock();
@@ -445,8 +450,8 @@ final class SchedulingState {
     if (stray) {
       runtime.turns().countStrays(-1);
     }
-    if (waiting != null) {
-      endWait(waiting);
+    if (isWaiting) {
+      endWait(currentWait());
     }
     return true;
   }
@@ -534,8 +539,8 @@ final class SchedulingState {
   /** Ends the process's wait for its policy, or its next one. */
   @SuppressWarnings("GuardedBy")
   void unpark() {
-    if (waiting != null && waiting.kind() == Blocker.Kind.POLICY) {
-      endWait(waiting);
+    if (isWaiting && currentWait().kind() == Blocker.Kind.POLICY) {
+      endWait(currentWait());
     } else {
       parkPermit = true;
     }
@@ -543,14 +548,14 @@ final class SchedulingState {
 
   @SuppressWarnings("GuardedBy")
   boolean isOffloading() {
-    return waiting != null && waiting.kind() == Blocker.Kind.OFFLOAD;
+    return isWaiting && currentWait().kind() == Blocker.Kind.OFFLOAD;
   }
 
   /** Leaves a scheduler for the runtime of processes with none. */
   @SuppressWarnings("GuardedBy")
   void detach(SchedulerRuntime unattached) {
-    if (waiting != null && runtime.deadlines().remove(waiting)) {
-      timeLeft = Math.max(0, waiting.deadline() - runtime.now());
+    if (isWaiting && runtime.deadlines().remove(currentWait())) {
+      timeLeft = Math.max(0, currentWait().deadline() - runtime.now());
     }
     runtime.countMembers(-1);
     unattached.lock.lockBare();
@@ -576,10 +581,10 @@ final class SchedulingState {
     }
     target.countMembers(1);
     suspendRequested = hasTurn;
-    if (waiting != null && timeLeft != Blocker.NO_TIMEOUT) {
-      waiting.setDeadline(
+    if (isWaiting && timeLeft != Blocker.NO_TIMEOUT) {
+      currentWait().setDeadline(
           Math.min(SchedulerControl.NEVER - 1, LongMath.saturatedAdd(target.now(), timeLeft)));
-      target.addDeadline(waiting);
+      target.addDeadline(currentWait());
     }
     if (state() == ProcessState.SUSPENDED || state() == ProcessState.WAITING) {
       announce(state());
@@ -594,7 +599,7 @@ final class SchedulingState {
     if (hasTurn || stray) {
       giveBackTurn();
       hasTurn = true;
-      target.turns().carryOver(process);
+      target.turns().carryOver();
     } else if (state() == ProcessState.SUSPENDED) {
       runtime.turns().countReady(-1);
       target.turns().countReady(1);
@@ -630,14 +635,14 @@ final class SchedulingState {
     } else if (claimed || isHeld) {
       now = ProcessState.LOCKED;
     } else {
-      now = waiting != null ? ProcessState.WAITING : ProcessState.SUSPENDED;
+      now = isWaiting ? ProcessState.WAITING : ProcessState.SUSPENDED;
     }
     if (now != state()) {
       announce(now);
     }
     Schedulable.Hold holder = hold;
     if (holder != null) {
-      holder.update(process, !isHeld, isHeld && waiting == null && !claimed && runtime.hasPolicy());
+      holder.update(process, !isHeld, isHeld && !isWaiting && !claimed && runtime.hasPolicy());
     }
   }
 
@@ -646,7 +651,7 @@ final class SchedulingState {
     ProcessState before = state();
     moveState(now);
     runtime.report(process, now);
-    if (now != ProcessState.SUSPENDED || !isOffloadHidden()) {
+    if (runtime.isObserved() && (now != ProcessState.SUSPENDED || !isOffloadHidden())) {
       process.observe(now);
     } else if (before != ProcessState.WAITING) {
       process.observe(ProcessState.WAITING);

@@ -51,7 +51,10 @@ final class ThreadState implements CallStack.Role {
 
   private @Nullable Running kernel;
   private @Nullable Running offloadsFor;
-  private @Nullable SchedulerLock held;
+  /** Kept after it is let go, to save a store: most threads take one lock again and again. */
+  private @Nullable SchedulerLock lastLock;
+
+  private boolean holdsLock;
   private boolean isRunningDeferred;
   private @Nullable Pool pool;
   private boolean isTimer;
@@ -91,7 +94,7 @@ final class ThreadState implements CallStack.Role {
 
   /** Returns the running kernel; none in a scheduler's callback, whichever thread that borrows. */
   @Nullable Running currentKernel() {
-    return held == null ? kernel : null;
+    return !holdsLock ? kernel : null;
   }
 
   /** Returns the kernel that the thread runs, even if a callback has borrowed the thread. */
@@ -102,7 +105,7 @@ final class ThreadState implements CallStack.Role {
   /** Returns the kernel whose code or offloaded work the thread runs now. */
   @Nullable Running servedKernel() {
     Running running = kernel;
-    return held != null ? null : running != null ? running : offloadsFor;
+    return holdsLock ? null : running != null ? running : offloadsFor;
   }
 
   boolean isOffloading() {
@@ -137,23 +140,32 @@ final class ThreadState implements CallStack.Role {
    * routines may have used up the stack since.
    */
   void checkStack() {
-    if (held == null || (isTimer && !held.isReentered())) {
+    if (!holdsLock || (isTimer && !requireNonNull(lastLock).isReentered())) {
       StackReserve.check();
     }
   }
 
   /** Returns the scheduler lock that the thread holds. */
   @Nullable SchedulerLock held() {
-    return held;
+    return holdsLock ? lastLock : null;
   }
 
-  void setHeld(@Nullable SchedulerLock lock) {
-    held = lock;
+  void tookLock(SchedulerLock lock) {
+    if (lastLock != lock) {
+      lastLock = lock;
+    }
+    holdsLock = true;
   }
+
+  void releasedLock() {
+    holdsLock = false;
+  }
+
+  
 
   /** Returns whether taking a lock must be deferred, because the thread holds another. */
   boolean holdsOtherThan(SchedulerLock lock) {
-    return held != null && held != lock;
+    return holdsLock && lastLock != lock;
   }
 
   /** Runs an action of the host when the thread has let go of its scheduler's lock. */
@@ -163,7 +175,7 @@ final class ThreadState implements CallStack.Role {
 
   /** Runs other people's code: now, or when the thread has let go of its scheduler's lock. */
   void callOut(Runnable action) {
-    if (held == null) {
+    if (!holdsLock) {
       action.run();
     } else {
       callouts.add(action);

@@ -56,7 +56,7 @@ final class TurnTracker {
     if (unwinding != null || !toUnwind.isEmpty()) {
       keptBack.add(process);
     } else {
-      carryOver(process);
+      carryOver();
       if (process.scheduling().isEnding()) {
         watchdog.terminated(process);
       }
@@ -72,9 +72,9 @@ final class TurnTracker {
   }
 
   /** Counts a turn that is already under way. */
-  void carryOver(Schedulable process) {
+  void carryOver() {
     running++;
-    watchdog.turnBegan(process);
+    watchdog.turnBegan();
   }
 
   void finish(Schedulable process) {
@@ -124,7 +124,7 @@ final class TurnTracker {
   }
 
   private void takeTurnFor(Schedulable process) {
-    carryOver(process);
+    carryOver();
     process.scheduling().takeTurnToUnwind();
     watchdog.terminated(process);
     runtime.lock.holder().defer(process::windUp);
@@ -135,6 +135,6 @@ final class TurnTracker {
   }
 
   void onAlarm(long now) {
-    watchdog.onAlarm(now, ready + keptBack.size());
+    watchdog.onAlarm(now, running > 0, ready + keptBack.size());
   }
 }

@@ -1,5 +1,8 @@
 package dev.mortise.host.process;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.host.call.CallStack;
@@ -49,7 +52,7 @@ final class TurnWatchdog {
   private final Environment host;
   private final Map<Schedulable, Overrun> terminated = new LinkedHashMap<>();
   private final Set<String> reportedLocks = new HashSet<>();
-  private @Nullable Schedulable latest;
+  
   private long turns;
   private long nextLook = NEVER;
   private long nextOverrunLook = NEVER;
@@ -66,18 +69,15 @@ final class TurnWatchdog {
     this.host = host;
   }
 
-  void turnBegan(Schedulable process) {
+  void turnBegan() {
     turns++;
-    latest = process;
     if (nextLook == NEVER && runtime.hasPolicy()) {
       lookAgain(host.wallTime());
     }
   }
 
   void turnEnded(Schedulable process) {
-    if (latest == process) {
-      latest = null;
-    }
+    
     if (!terminated.isEmpty()) {
       terminated.remove(process);
     }
@@ -104,21 +104,37 @@ final class TurnWatchdog {
     return Math.min(nextLook, nextOverrunLook);
   }
 
-  void onAlarm(long now, int othersReady) {
+  void onAlarm(long now, boolean hasTurns, int othersReady) {
     if (nextOverrunLook <= now) {
       Map.copyOf(terminated).forEach((process, overrun) -> hurry(process, overrun, now));
       nextOverrunLook = terminated.isEmpty() ? NEVER : now + TIME_TO_NOTICE;
     }
     if (nextLook <= now) {
       nextLook = NEVER;
-      Schedulable holder = latest;
-      if (holder != null) {
-        if (turns == seenTurn && !breakLockWait(holder)) {
-          reportIfLong(holder, now, othersReady);
+      if (hasTurns) {
+        for (Schedulable holder : turns == seenTurn ? holders() : List.<Schedulable>of()) {
+          if (!breakLockWait(holder)) {
+            reportIfLong(holder, now, othersReady);
+          }
         }
         lookAgain(now);
       }
     }
+  }
+
+  /** Looks for the holders of turns only now, so that a switch need not record them. */
+  private List<Schedulable> holders() {
+    List<Schedulable> holders = new ArrayList<>();
+    for (CallStack stack : host.stacks().all()) {
+      ThreadState.Running kernel = stack.role() instanceof ThreadState thread ? thread.kernel() : null;
+      if (kernel != null
+          && kernel.process() instanceof Schedulable process
+          && process.scheduling().runtime() == runtime
+          && process.state() == ProcessState.RUNNING) {
+        holders.add(process);
+      }
+    }
+    return holders;
   }
 
   private void lookAgain(long now) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal")
 final class Changes<P> {
-  private static final List<ProcessState> STATES = List.of(ProcessState.values());
+  private static final ProcessState[] STATES = ProcessState.values();
   private static final int STATE_BITS = 3;
 
   private @Nullable Object[] processes = new Object[8];
@@ -41,7 +41,7 @@ final class Changes<P> {
   }
 
   ProcessState firstState() {
-    return STATES.get(changes[next] & ((1 << STATE_BITS) - 1));
+    return STATES[changes[next] & ((1 << STATE_BITS) - 1)];
   }
 
   @SuppressWarnings("unchecked") // Only add stores a process.

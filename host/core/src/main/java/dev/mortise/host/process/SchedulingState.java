@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal")
 final class SchedulingState {
-  private static final List<ProcessState> STATES = List.of(ProcessState.values());
+  private static final ProcessState[] STATES = ProcessState.values();
   private static final VarHandle STATE;
 
   static {
@@ -86,7 +86,7 @@ final class SchedulingState {
   }
 
   ProcessState state() {
-    return STATES.get(state);
+    return STATES[state];
   }
 
   boolean isEnding() {
@@ -230,15 +230,19 @@ final class SchedulingState {
   }
 
   void signal(Blocker<?> blocker) {
-    if (lockOrDefer(() -> signal(blocker))) {
-      try {
-        if (blocker.kind() == Blocker.Kind.UPGRADE) {
-          runtime.turns().watchdog().expectLockWaits();
-        }
-        endWait(blocker);
-      } finally {
-        runtime.lock.unlock();
+    ThreadState thread = runtime.currentThread();
+    if (thread.holdsOtherThan(runtime.lock)) {
+      thread.defer(() -> signal(blocker));
+      return;
+    }
+    lock(thread);
+    try {
+      if (blocker.kind() == Blocker.Kind.UPGRADE) {
+        runtime.turns().watchdog().expectLockWaits();
       }
+      endWait(blocker);
+    } finally {
+      runtime.lock.unlock();
     }
   }
 
@@ -637,7 +641,7 @@ final class SchedulingState {
     } else {
       now = isWaiting ? ProcessState.WAITING : ProcessState.SUSPENDED;
     }
-    if (now != state()) {
+    if (now.ordinal() != state) {
       announce(now);
     }
     Schedulable.Hold holder = hold;
@@ -648,10 +652,16 @@ final class SchedulingState {
 
   @GuardedBy("runtime.lock")
   private void announce(ProcessState now) {
-    ProcessState before = state();
+    int before = state;
     moveState(now);
     runtime.report(process, now);
-    if (runtime.isObserved() && (now != ProcessState.SUSPENDED || !isOffloadHidden())) {
+    if (runtime.isObserved()) {
+      observe(STATES[before], now);
+    }
+  }
+
+  private void observe(ProcessState before, ProcessState now) {
+    if (now != ProcessState.SUSPENDED || !isOffloadHidden()) {
       process.observe(now);
     } else if (before != ProcessState.WAITING) {
       process.observe(ProcessState.WAITING);
@@ -660,10 +670,8 @@ final class SchedulingState {
 
   @GuardedBy("runtime.lock")
   private void moveState(ProcessState now) {
-    runtime
-        .turns()
-        .countReady(
-            (now == ProcessState.SUSPENDED ? 1 : 0) - (state() == ProcessState.SUSPENDED ? 1 : 0));
+    int ready = ProcessState.SUSPENDED.ordinal();
+    runtime.turns().countReady((now.ordinal() == ready ? 1 : 0) - (state == ready ? 1 : 0));
     STATE.setRelease(this, now.ordinal());
   }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.process.ProcessState;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

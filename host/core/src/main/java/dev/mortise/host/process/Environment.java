@@ -18,7 +18,8 @@ record Environment(
     Warnings warnings,
     Executor warningQueue,
     long startedAt,
-    long longTurn, boolean isObserved) {
+    long longTurn,
+    boolean isObserved) {
   /** Runs an action that warns where the application's handler can block and stop no scheduler. */
   void warnSafely(Runnable warn) {
     ThreadState thread = ThreadState.current(stacks);

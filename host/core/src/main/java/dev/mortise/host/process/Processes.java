@@ -90,7 +90,8 @@ public final class Processes {
             warnings,
             this::queueWarning,
             System.nanoTime(),
-            TimeUnit.NANOSECONDS.convert(longTurn), observer != null);
+            TimeUnit.NANOSECONDS.convert(longTurn),
+            observer != null);
     this.runs = new RunMonitor(host, runtimes, this::unattached, this::statuses, this::runAside);
     this.unattached = new SchedulerRuntime(null, null, host, runs, live);
   }

@@ -10,7 +10,6 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.wait.Blocker;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -115,8 +114,8 @@ final class SchedulingState {
   }
 
   private Blocker<?> currentWait() {
- return requireNonNull(process.currentWait());
- }
+    return requireNonNull(process.currentWait());
+  }
 
   /** Locks the process's runtime, following the process if it moves meanwhile. */
   @SuppressWarnings("LockNotBeforeTry") // Callers unlock.
@@ -586,8 +585,9 @@ final class SchedulingState {
     target.countMembers(1);
     suspendRequested = hasTurn;
     if (isWaiting && timeLeft != Blocker.NO_TIMEOUT) {
-      currentWait().setDeadline(
-          Math.min(SchedulerControl.NEVER - 1, LongMath.saturatedAdd(target.now(), timeLeft)));
+      currentWait()
+          .setDeadline(
+              Math.min(SchedulerControl.NEVER - 1, LongMath.saturatedAdd(target.now(), timeLeft)));
       target.addDeadline(currentWait());
     }
     if (state() == ProcessState.SUSPENDED || state() == ProcessState.WAITING) {

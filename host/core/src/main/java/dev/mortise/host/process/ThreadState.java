@@ -51,6 +51,7 @@ final class ThreadState implements CallStack.Role {
 
   private @Nullable Running kernel;
   private @Nullable Running offloadsFor;
+
   /** Kept after it is let go, to save a store: most threads take one lock again and again. */
   private @Nullable SchedulerLock lastLock;
 
@@ -160,8 +161,6 @@ final class ThreadState implements CallStack.Role {
   void releasedLock() {
     holdsLock = false;
   }
-
-  
 
   /** Returns whether taking a lock must be deferred, because the thread holds another. */
   boolean holdsOtherThan(SchedulerLock lock) {

@@ -1,14 +1,13 @@
 package dev.mortise.host.process;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.host.call.CallStack;
 import dev.mortise.host.wait.Blocker;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -52,7 +51,7 @@ final class TurnWatchdog {
   private final Environment host;
   private final Map<Schedulable, Overrun> terminated = new LinkedHashMap<>();
   private final Set<String> reportedLocks = new HashSet<>();
-  
+
   private long turns;
   private long nextLook = NEVER;
   private long nextOverrunLook = NEVER;
@@ -77,7 +76,7 @@ final class TurnWatchdog {
   }
 
   void turnEnded(Schedulable process) {
-    
+
     if (!terminated.isEmpty()) {
       terminated.remove(process);
     }
@@ -126,7 +125,8 @@ final class TurnWatchdog {
   private List<Schedulable> holders() {
     List<Schedulable> holders = new ArrayList<>();
     for (CallStack stack : host.stacks().all()) {
-      ThreadState.Running kernel = stack.role() instanceof ThreadState thread ? thread.kernel() : null;
+      ThreadState.Running kernel =
+          stack.role() instanceof ThreadState thread ? thread.kernel() : null;
       if (kernel != null
           && kernel.process() instanceof Schedulable process
           && process.scheduling().runtime() == runtime

@@ -57,7 +57,7 @@ final class HeldCall implements Gate.Ticket {
   @Override
   public boolean await() {
     queue.accept(this);
-    processes.awaitUpgrade(signal);
+    processes.current().awaitUpgrade(signal);
     String why = refusal;
     if (why != null) {
       throw new PluginException(why);

@@ -70,7 +70,7 @@ final class UpgradeGate implements Gate {
       if (process.work().isCall(entry.depth())) {
         return null;
       }
-      processes.checkStack();
+      processes.current().checkStack();
       return () -> !departure.hold().stopBeforeCall();
     }
     if (!sealed && (entry.depth() > 0 || departure.isInFlight(process))) {
@@ -120,7 +120,7 @@ final class UpgradeGate implements Gate {
   }
 
   private HeldCall hold(Entry entry) {
-    processes.checkStack();
+    processes.current().checkStack();
     return new HeldCall(entry, processes, this::enqueue);
   }
 

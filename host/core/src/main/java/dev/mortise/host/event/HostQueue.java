@@ -67,7 +67,7 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
 
   @Override
   public void leave(Address address) {
-    processes.checkStack();
+    processes.current().checkStack();
     if (!(address instanceof HostAddress own && edits.defersLeave(this, own))) {
       discard(address);
     }
@@ -124,7 +124,7 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
   @Override
   public void push(Address destination, Address origin, Parameter payload) {
     Event event = eventOf(origin, payload);
-    processes.checkStack();
+    processes.current().checkStack();
     Blocker<?> receiver;
     Mailbox box;
     synchronized (this) {
@@ -164,7 +164,7 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
   @Override
   public void broadcast(Address origin, Parameter payload) {
     Event event = eventOf(origin, payload);
-    processes.checkStack();
+    processes.current().checkStack();
     Map<Mailbox, @Nullable Blocker<?>> reached = new LinkedHashMap<>();
     synchronized (this) {
       boxOf(origin, "origin");
@@ -180,12 +180,12 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
 
   @Override
   public Optional<Event> pull(Caller caller, Address destination, Wait wait) {
-    return processes.await(next(destination), wait);
+    return processes.current().await(next(destination), wait);
   }
 
   @Override
   public Optional<Event> check(Caller caller, Address destination, Duration timeout, Wait wait) {
-    return processes.await(next(destination, timeout), wait);
+    return processes.current().await(next(destination, timeout), wait);
   }
 
   @Override

@@ -278,7 +278,7 @@ public final class PluginSet {
 
   private List<PluginStatus> change(Supplier<List<PluginStatus>> change) {
     checkOutsideCallbacks();
-    return processes.withoutTurn(() -> changeAlone(change));
+    return processes.current().withoutTurn(() -> changeAlone(change));
   }
 
   private List<PluginStatus> changeAlone(Supplier<List<PluginStatus>> change) {

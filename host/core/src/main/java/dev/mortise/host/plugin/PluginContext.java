@@ -159,12 +159,12 @@ public final class PluginContext implements Context {
 
   @Override
   public Optional<PluginProcess> currentProcess() {
-    return processes.currentProcess();
+    return processes.current().process();
   }
 
   @Override
   public Optional<Scheduler> currentScheduler() {
-    return processes.currentScheduler();
+    return processes.current().scheduler();
   }
 
   @Override
@@ -179,24 +179,24 @@ public final class PluginContext implements Context {
 
   @Override
   public long now() {
-    Optional<Scheduler> current = processes.currentScheduler();
+    Optional<Scheduler> current = processes.current().scheduler();
     return (current.isPresent() ? (DefinedScheduler) current.get() : registry.defaultScheduler())
         .now();
   }
 
   @Override
   public void checkpoint() {
-    processes.checkpoint();
+    processes.current().checkpoint();
   }
 
   @Override
   public void suspendKernel() {
-    processes.suspendKernel();
+    processes.current().suspendKernel();
   }
 
   @Override
   public <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait) {
-    return processes.await(awaitable, wait);
+    return processes.current().await(awaitable, wait);
   }
 
   @Override
@@ -221,17 +221,17 @@ public final class PluginContext implements Context {
 
   @Override
   public Guard acceptNotifications() {
-    return processes.acceptNotifications();
+    return processes.current().acceptNotifications();
   }
 
   @Override
   public Guard holdInterruptions() {
-    return processes.holdInterruptions();
+    return processes.current().holdInterruptions();
   }
 
   @Override
   public Guard holdUpgrades() {
-    return processes.holdUpgrades(scope);
+    return processes.current().holdUpgrades(scope);
   }
 
   @Override

@@ -105,7 +105,7 @@ public final class DefinedScheduler implements Scheduler, Admissions.Target {
     HostProcess current = target.checkOwned("attach");
     boolean taken = admit(target, List.of(parameters));
     if (taken && current == target) {
-      processes.checkpoint();
+      processes.current().checkpoint();
     }
     return taken;
   }

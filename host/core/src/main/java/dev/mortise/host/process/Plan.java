@@ -85,7 +85,8 @@ public final class Plan implements ProcessPlan {
     DefinedScheduler target =
         scheduler != null
             ? scheduler
-            : (DefinedScheduler) processes.currentScheduler().orElseGet(catalog::defaultScheduler);
+            : (DefinedScheduler)
+                processes.current().scheduler().orElseGet(catalog::defaultScheduler);
     ThreadState thread = processes.currentThread();
     thread.checkStack();
     processes.runs().beginChange();
@@ -133,7 +134,7 @@ public final class Plan implements ProcessPlan {
 
   @Override
   public HostProcess create() {
-    processes.checkStack();
+    processes.current().checkStack();
     return create(new ProcessWork(owner, bodyDepth));
   }
 

@@ -5,18 +5,15 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.SteppedKernel;
 import dev.mortise.api.process.Awaitable;
-import dev.mortise.api.process.Guard;
 import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SharedLock;
-import dev.mortise.api.process.Wait;
 import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.ProcessWork;
-import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.ProcessStatus;
@@ -25,14 +22,12 @@ import dev.mortise.host.wait.FairLock;
 import dev.mortise.host.wait.NotificationWait;
 import dev.mortise.host.wait.ProcessLocks;
 import dev.mortise.host.wait.Sleep;
-import dev.mortise.host.wait.UpgradeSignal;
 import dev.mortise.host.wait.Waitable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,12 +41,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One host's processes and schedulers, and what the current thread may do among them. */
+/** One host's processes and schedulers, with what they share. */
 public final class Processes {
   private final Environment host;
+  private final CurrentProcess current;
   private final RunMonitor runs;
   private final SchedulerRuntime unattached;
   private final @Nullable Observation observation;
@@ -92,6 +87,7 @@ public final class Processes {
             System.nanoTime(),
             TimeUnit.NANOSECONDS.convert(longTurn),
             observer != null);
+    this.current = new CurrentProcess(host.stacks());
     this.runs = new RunMonitor(host, runtimes, this::unattached, this::statuses, this::runAside);
     this.unattached = new SchedulerRuntime(null, null, host, runs, live);
   }
@@ -102,6 +98,10 @@ public final class Processes {
 
   public CallStacks stacks() {
     return host.stacks();
+  }
+
+  public CurrentProcess current() {
+    return current;
   }
 
   public RunMonitor runs() {
@@ -124,16 +124,6 @@ public final class Processes {
     return ThreadState.current(host.stacks());
   }
 
-  /** Throws {@link StackOverflowError} unless there is room to wake a process. */
-  public void checkStack() {
-    try {
-      StackReserve.check();
-    } catch (StackOverflowError e) {
-      // Only now is it worth finding out whether the thread needs the room.
-      currentThread().checkStack();
-    }
-  }
-
   public Kernel newKernel(PluginScope scope, BlockingKernel body) {
     return new ThreadKernel(scope, body);
   }
@@ -149,43 +139,6 @@ public final class Processes {
   /** Makes the future of a submitted call, or of a submitted wait. */
   public <T> Submission<T> newSubmission(boolean isWait) {
     return new Submission<>(this::runAside, isWait);
-  }
-
-  /**
-   * A scheduler's plugin asks this before it lets a process change its state, so stack is checked.
-   */
-  public Optional<PluginProcess> currentProcess() {
-    ThreadState thread = currentThread();
-    thread.checkStack();
-    ThreadState.Running kernel = thread.currentKernel();
-    return kernel == null ? Optional.empty() : Optional.of(kernel.process());
-  }
-
-  public Optional<Scheduler> currentScheduler() {
-    SchedulerRuntime runtime = SchedulerRuntime.of(currentThread());
-    return runtime == null ? Optional.empty() : Optional.ofNullable(runtime.lock.scheduler());
-  }
-
-  public <T extends @Nullable Object> T await(Awaitable<T> awaitable, Wait wait) {
-    ThreadState thread = currentThread();
-    return HostProcess.kernelOf(thread, "wait").await(awaitable, wait, thread);
-  }
-
-  public void checkpoint() {
-    ThreadState thread = currentThread();
-    if (thread.currentKernel() instanceof ThreadKernel kernel) {
-      kernel.checkpoint(thread);
-    } else if (thread.currentKernel() instanceof StepKernel kernel
-        && kernel.process().scheduling().isStray()) {
-      kernel.regainTurn(thread);
-    }
-  }
-
-  public void suspendKernel() {
-    ThreadState thread = currentThread();
-    HostKernel kernel = HostProcess.kernelOf(thread, "suspend a kernel");
-    kernel.checkCanBlock("suspend itself");
-    ((ThreadKernel) kernel).suspend(thread);
   }
 
   public Awaitable<Long> delay(Duration duration) {
@@ -239,66 +192,6 @@ public final class Processes {
       warningQueue = MoreExecutors.newSequentialExecutor(this::runAside);
     }
     return warningQueue;
-  }
-
-  public Guard acceptNotifications() {
-    HostProcess process = HostProcess.kernelOf(currentThread(), "accept notifications").process();
-    process.signals().accept(1);
-    return process.guard(() -> process.signals().accept(-1));
-  }
-
-  public Guard holdInterruptions() {
-    HostProcess process = HostProcess.kernelOf(currentThread(), "hold interruptions").process();
-    process.signals().hold(1);
-    return process.guard(() -> process.signals().hold(-1));
-  }
-
-  /** Keeps upgrades of a plugin from stopping the current process or thread. */
-  public Guard holdUpgrades(PluginScope plugin) {
-    ThreadState thread = currentThread();
-    if (!(thread.currentKernel() instanceof HostKernel kernel)) {
-      return plugin.openSection();
-    }
-    thread.checkStack();
-    HostProcess process = kernel.process();
-    process.work().addGuards(1);
-    return process.guard(
-        () -> {
-          process.work().addGuards(-1);
-          if (process.scheduling().hold() != null) {
-            process.scheduling().review();
-          }
-        });
-  }
-
-  /** Blocks until a signal is given, holding neither a turn nor a scheduler's lock if it can. */
-  public void awaitUpgrade(UpgradeSignal signal) {
-    ThreadState thread = currentThread();
-    SchedulerLock held = thread.held();
-    if (held != null) {
-      held.waitUnlocked(signal::await);
-    } else if (thread.stack().isInCallback()
-        || !(thread.kernel() instanceof HostKernel kernel && kernel.awaitUpgrade(signal, thread))) {
-      signal.await();
-    }
-  }
-
-  /** Makes a change of plugins. A process gives up its turn meanwhile, since others may need it. */
-  public <T> T withoutTurn(Supplier<T> change) {
-    ThreadState thread = currentThread();
-    if (!(thread.currentKernel() instanceof HostKernel kernel)
-        || !kernel.process().scheduling().surrenderTurn(thread)) {
-      return change.get();
-    }
-    // It runs as a plain thread, whatever the change's listeners do.
-    ClassLoader loader = Thread.currentThread().getContextClassLoader();
-    thread.leaveKernel();
-    try {
-      return change.get();
-    } finally {
-      kernel.regainTurn(thread);
-      Thread.currentThread().setContextClassLoader(loader);
-    }
   }
 
   /** Makes the processes that this thread starts wait in a batch; null ends that. */

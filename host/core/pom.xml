@@ -113,6 +113,16 @@
                   <artifactId>slf4j-simple</artifactId>
                   <version>2.0.20</version>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>org.mozilla</groupId>
+                  <artifactId>rhino</artifactId>
+                  <version>1.7.15</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.mozilla</groupId>
+                  <artifactId>rhino-engine</artifactId>
+                  <version>1.7.15</version>
+                </artifactItem>
               </artifactItems>
             </configuration>
           </execution>

@@ -53,6 +53,10 @@ public final class LockFile {
     hashes.put(keyOf(jar), sha256);
   }
 
+  public boolean lists(Path jar) {
+    return hashes.containsKey(keyOf(jar));
+  }
+
   /** Returns why a JAR with this content may not load. */
   public Optional<String> objection(Path jar, String sha256) {
     String pinned = hashes.get(keyOf(jar));

@@ -186,7 +186,7 @@ public final class PluginSet {
 
   /** Writes a lock file, running no plugin code. */
   public List<Path> pin(Path lockFile) {
-    store.scan();
+    store.scanToPin();
     return LockFileVerifier.write(lockFile, store.found());
   }
 

@@ -1,18 +1,21 @@
 package dev.mortise.host.loading;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.Plugin;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.settings.Limit;
 import java.io.IOException;
-import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A source as it was at one moment: private copies of its JARs, and what their manifests say. */
@@ -26,8 +29,21 @@ public final class Archive {
   /** Each file that was copied, with its copy; also those that did not open. */
   private final Map<Path, Path> copies = new LinkedHashMap<>();
 
-  /** What a Class-Path names that is not a JAR. */
-  private final List<Path> classFolders = new ArrayList<>();
+  /** The JARs and the folders of classes, in the order in which they are searched. */
+  private final List<ClassRoot> roots = new ArrayList<>();
+
+  /** Those of the JARs that came out of another. The outer JAR's hash covers them. */
+  private final List<Jar> nested = new ArrayList<>();
+
+  private final List<Jar> nestedLibraries = new ArrayList<>();
+  private final Map<Path, CopyFolder> folders = new HashMap<>();
+  private final List<Path> unpacked = new ArrayList<>();
+  private final Supplier<List<Archive>> neighbours;
+
+  /** JARs of a Class-Path that were passed over because the lock file does not list them. */
+  private final List<Path> unpinned = new ArrayList<>();
+
+  private volatile boolean staysOpen;
 
   private final List<Path> absent = new ArrayList<>();
   private final Set<String> exports = new LinkedHashSet<>();
@@ -36,20 +52,19 @@ public final class Archive {
   private boolean complete = true;
   private @Nullable Map<Path, String> hashes;
 
-  /**
-   * Takes the copies. A fault does not throw; it is the archive's problem.
-   *
-   * @param verify whether to read every entry, because someone may be writing the files right now
-   */
-  public Archive(Source source, PrivateCopies store, Settings settings, boolean verify) {
+  /** Takes the copies. A fault does not throw; it is the archive's problem. */
+  Archive(Source source, Scan scan) {
     this.source = source;
-    this.isExamined = verify;
+    this.isExamined = scan.examines;
+    this.neighbours = scan.neighbours;
     List<Path> open = new ArrayList<>(source.jars());
     while (!open.isEmpty()) {
       Path original = open.remove(0);
       try {
-        if (!copies.containsKey(original)) {
-          open.addAll(0, add(original, store, settings, verify));
+        if (!source.jars().contains(original) && Files.isDirectory(original)) {
+          addFolder(original);
+        } else if (!copies.containsKey(original)) {
+          open.addAll(0, add(original, scan));
         }
       } catch (IOException | RuntimeException | OutOfMemoryError e) {
         complete = copies.containsKey(original) && open.isEmpty();
@@ -58,11 +73,68 @@ public final class Archive {
         return;
       }
     }
+    try {
+      for (Jar outer : List.copyOf(jars)) {
+        addNested(outer, scan);
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      problem = e.getClass() == IOException.class ? e.getMessage() : e.toString();
+    }
+  }
+
+  private void addFolder(Path folder) throws IOException {
+    String location = folder.toUri().toURL().toString();
+    if (roots.stream().noneMatch(root -> root.location().toString().equals(location))) {
+      roots.add(new ClassFolder(folder));
+    }
+  }
+
+  /** What is nested comes last, so it hides nothing that lies in the open. */
+  private void addNested(Jar outer, Scan scan) throws IOException {
+    long left = scan.settings.limit(Limit.JAR_BYTES);
+    for (String name : NestedJars.in(outer)) {
+      boolean isLibrary = !name.endsWith("/");
+      Path folder = scan.copies.newFolder();
+      unpacked.add(folder);
+      String fileName = isLibrary ? name.substring(name.lastIndexOf('/') + 1) : "classes.jar";
+      Path copy = folder.resolve(fileName.replaceAll("[^\\w.+-]", "_"));
+      left = NestedJars.unpack(outer, name, copy, left);
+      Jar jar;
+      try {
+        jar = new Jar(outer.original, copy, scan.settings.limit(Limit.ENTRY_BYTES));
+      } catch (IOException e) {
+        if (name.startsWith("BOOT-INF/")) {
+          throw new IOException(name + ": " + e.getMessage(), e);
+        }
+        // Elsewhere it may be mere data.
+        continue;
+      }
+      jars.add(jar);
+      roots.add(jar);
+      nested.add(jar);
+      if (isLibrary) {
+        nestedLibraries.add(jar);
+      }
+    }
+  }
+
+  private Path placeOf(Path jar, Scan scan) throws IOException {
+    boolean isFlat = jar.equals(source.path());
+    boolean isInOwnFolder = !isFlat && source.jars().contains(jar);
+    Path home = isInOwnFolder ? source.path() : requireNonNull(jar.toAbsolutePath().getParent());
+    Path key = isFlat ? jar : home;
+    CopyFolder folder = folders.get(key);
+    if (folder == null) {
+      folder = isFlat ? scan.sharedFolder(home) : new CopyFolder(scan.copies, home);
+      folder.retain();
+      folders.put(key, folder);
+    }
+    return folder.placeOf(isInOwnFolder ? jar : jar.toAbsolutePath());
   }
 
   /** Adds a JAR, and returns those that its Class-Path names. */
-  private List<Path> add(Path original, PrivateCopies store, Settings settings, boolean verify)
-      throws IOException {
+  private List<Path> add(Path original, Scan scan) throws IOException {
+    Settings settings = scan.settings;
     if (!Files.isRegularFile(original)) {
       throw new IOException(
           Files.isDirectory(original)
@@ -71,11 +143,13 @@ public final class Archive {
                   ? "it is a link to no file"
                   : "it is not a regular file");
     }
-    Path copy = store.copy(original, settings.limit(Limit.JAR_BYTES));
+    Path copy =
+        PrivateCopies.copy(original, placeOf(original, scan), settings.limit(Limit.JAR_BYTES));
     copies.put(original, copy);
     Jar jar = new Jar(original, copy, settings.limit(Limit.ENTRY_BYTES));
     jars.add(jar);
-    if (verify) {
+    roots.add(jar);
+    if (scan.examines) {
       jar.verify();
     }
     exports.addAll(packages(jar, "Mortise-Exports"));
@@ -83,7 +157,7 @@ public final class Archive {
     for (String needed : jar.attribute("Mortise-Api", " ")) {
       Linkage.checkApiVersion(needed);
     }
-    return classPath(jar, settings.lockFile == null);
+    return classPath(jar, scan);
   }
 
   private static List<String> packages(Jar jar, String attribute) throws IOException {
@@ -98,20 +172,16 @@ public final class Archive {
   }
 
   /** A folder of classes cannot be pinned, so under a lock file it is passed over. */
-  private List<Path> classPath(Jar jar, boolean withFolders) {
+  private List<Path> classPath(Jar jar, Scan scan) {
     List<Path> named = new ArrayList<>();
-    for (String entry : jar.attribute("Class-Path", " \t")) {
-      try {
-        Path path = Path.of(jar.original.toUri().resolve(entry)).normalize();
-        if (Files.isRegularFile(path)) {
-          named.add(path);
-        } else if (!Files.isDirectory(path)) {
-          absent.add(path);
-        } else if (withFolders) {
-          classFolders.add(path);
-        }
-      } catch (IllegalArgumentException | FileSystemNotFoundException e) {
-        // URLClassLoader passes over such an entry too.
+    for (ClassPathEntry entry : ClassPathEntry.of(jar)) {
+      Path path = entry.path();
+      if (Files.isRegularFile(path)) {
+        (entry.isLoose() && scan.isUnpinned(path) ? unpinned : named).add(path);
+      } else if (!Files.isDirectory(path)) {
+        absent.add(path);
+      } else if (scan.settings.lockFile == null) {
+        named.add(path);
       }
     }
     return named;
@@ -146,11 +216,39 @@ public final class Archive {
         .anyMatch(
             jar ->
                 source.jars().contains(jar.original)
+                    && !isNestedLibrary(jar)
                     && jar.has(ServiceFiles.FOLDER + Plugin.class.getName()));
   }
 
-  List<Path> classFolders() {
-    return classFolders;
+  List<ClassRoot> roots() {
+    return roots;
+  }
+
+  boolean isNestedLibrary(ClassRoot root) {
+    return nestedLibraries.contains(root);
+  }
+
+  List<Path> unpinned() {
+    return unpinned;
+  }
+
+  /** Returns all that the folders hold now. For any thread. */
+  List<Archive> neighbours() {
+    return neighbours.get();
+  }
+
+  boolean has(String entry) {
+    for (Jar jar : jars) {
+      if (jar.has(entry)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Leaves the JARs open when their files are deleted. The garbage collector then closes them. */
+  void keepOpen() {
+    staysOpen = true;
   }
 
   List<Jar> jars() {
@@ -158,14 +256,18 @@ public final class Archive {
   }
 
   /** Returns whether a source has the very bytes that were copied. */
-  public boolean matches(Source now) {
+  boolean matches(Source now, Scan scan) {
+    for (Path jar : unpinned) {
+      if (!scan.isUnpinned(jar)) {
+        return false;
+      }
+    }
     if (!complete || !source.equals(now) || absent.stream().anyMatch(Files::exists)) {
       return false;
     }
     try {
       for (Map.Entry<Path, Path> copy : copies.entrySet()) {
-        if (!Files.isRegularFile(copy.getKey())
-            || Files.mismatch(copy.getKey(), copy.getValue()) >= 0) {
+        if (!Files.isRegularFile(copy.getKey()) || !isUnchanged(copy.getKey(), copy.getValue())) {
           return false;
         }
       }
@@ -175,12 +277,27 @@ public final class Archive {
     }
   }
 
+  private boolean isUnchanged(Path original, Path copy) throws IOException {
+    if (Files.exists(copy)) {
+      return Files.mismatch(original, copy) < 0;
+    }
+    // A cleaner of temporary files took the copy, which is no reason to restart a plugin.
+    for (Jar jar : jars) {
+      if (jar.copy.equals(copy)) {
+        return jar.hasEntriesOfOriginal();
+      }
+    }
+    return false;
+  }
+
   /** Returns the SHA-256 of each copy, under its original's path. */
   public Map<Path, String> hashes() throws IOException {
     if (hashes == null) {
       Map<Path, String> computed = new LinkedHashMap<>();
       for (Jar jar : jars) {
-        computed.put(jar.original, jar.sha256());
+        if (!nested.contains(jar)) {
+          computed.put(jar.original, jar.sha256());
+        }
       }
       hashes = computed;
     }
@@ -188,11 +305,20 @@ public final class Archive {
   }
 
   public void delete() throws IOException {
-    for (Jar jar : jars) {
-      jar.close();
+    if (!staysOpen) {
+      for (Jar jar : jars) {
+        jar.close();
+      }
     }
     for (Path copy : copies.values()) {
       Files.deleteIfExists(copy);
     }
+    for (Path folder : unpacked) {
+      PrivateCopies.deleteTree(folder);
+    }
+    for (CopyFolder folder : folders.values()) {
+      folder.release();
+    }
+    folders.clear();
   }
 }

@@ -17,9 +17,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 
 /**
  * The archives that the folders hold now. One whose content has not changed stays the same object.
@@ -40,7 +42,10 @@ public final class ArchiveStore {
   /** Those that were unloaded by name. They stay out until their content changes. */
   private final Set<Archive> unloaded = new HashSet<>();
 
-  private List<Archive> found = List.of();
+  /** The packed files that have been reported. */
+  private final Set<Path> noticed = ConcurrentHashMap.newKeySet();
+
+  private final Found found = new Found();
   private volatile List<Path> files = List.of();
   private boolean scanned;
 
@@ -57,6 +62,15 @@ public final class ArchiveStore {
 
   /** As {@link #scan()}, and says whether to read all of each new JAR. First start does not. */
   public void scan(boolean examines) {
+    scan(new Scan(settings, copies, found, examines, false));
+  }
+
+  /** As {@link #scan()}, for a new lock file. */
+  public void scanToPin() {
+    scan(new Scan(settings, copies, found, scanned, true));
+  }
+
+  private void scan(Scan scan) {
     Map<Path, List<Archive>> known = new HashMap<>();
     for (Archive archive : held) {
       known.computeIfAbsent(archive.source().path(), unused -> new ArrayList<>()).add(archive);
@@ -66,17 +80,29 @@ public final class ArchiveStore {
     AtomicInteger next = new AtomicInteger();
     FutureTask<Boolean> helper = null;
     if (archives.length > FEW_SOURCES) {
-      helper = new FutureTask<>(() -> take(sources, next, known, examines, archives), true);
+      helper = new FutureTask<>(() -> take(sources, next, known, scan, archives), true);
       threads.start("scan", helper);
     }
-    take(sources, next, known, examines, archives);
+    take(sources, next, known, scan, archives);
     if (helper != null) {
       HostThreads.finish(helper);
     }
     List<Archive> now = List.of(archives);
-    held.addAll(now);
+    for (Archive archive : now) {
+      if (held.add(archive)) {
+        for (Path jar : archive.unpinned()) {
+          warnings.warn(
+              archive.source().path().getFileName()
+                  + " goes without "
+                  + jar
+                  + " of its Class-Path, which the lock file does not list; if you trust it, run"
+                  + " mortise lock",
+              null);
+        }
+      }
+    }
     scanned = true;
-    found = now;
+    found.archives = now;
     unloaded.retainAll(new HashSet<>(now));
     List<Path> all = new ArrayList<>();
     for (Archive archive : now) {
@@ -90,35 +116,46 @@ public final class ArchiveStore {
       List<Source> sources,
       AtomicInteger next,
       Map<Path, List<Archive>> known,
-      boolean examines,
+      Scan scan,
       Archive[] archives) {
     for (int i = next.getAndIncrement(); i < archives.length; i = next.getAndIncrement()) {
       Source source = sources.get(i);
       Archive same = null;
       for (Archive old : known.getOrDefault(source.path(), List.of())) {
-        same = same == null && old.matches(source) ? old : same;
+        same = same == null && old.matches(source, scan) ? old : same;
       }
-      archives[i] = same != null ? same : new Archive(source, copies, settings, examines);
+      archives[i] = same != null ? same : new Archive(source, scan);
     }
   }
 
   /** Lists what there is now. For any thread. */
   List<Source> sources() {
     Map<Path, Source> sources = new LinkedHashMap<>();
+    List<Path> packed = new ArrayList<>();
     for (Path folder : settings.folders) {
-      for (Source source : scan(folder)) {
+      for (Source source : list(folder, packed)) {
         sources.put(source.path(), source);
       }
     }
     for (Path path : added) {
       sourceAt(path).ifPresent(source -> sources.put(path, source));
     }
+    noticed.retainAll(packed);
+    for (Path file : packed) {
+      if (!sources.containsKey(file) && noticed.add(file)) {
+        warnings.warn(
+            file
+                + " is not loaded, because only JARs are; unpack it so that its JARs lie in a"
+                + " sub-folder or in that folder's lib/",
+            null);
+      }
+    }
     return List.copyOf(sources.values());
   }
 
-  private static List<Source> scan(Path folder) {
+  private static List<Source> list(Path folder, List<Path> packed) {
     try {
-      return Source.scan(folder);
+      return Source.scan(folder, packed);
     } catch (IOException e) {
       throw new PluginException("the plugin folder " + folder + " cannot be read: " + e, e);
     }
@@ -131,7 +168,9 @@ public final class ArchiveStore {
     Path parent = path.getParent();
     return parent == null
         ? Optional.empty()
-        : scan(parent).stream().filter(source -> source.path().equals(path)).findFirst();
+        : list(parent, new ArrayList<>()).stream()
+            .filter(source -> source.path().equals(path))
+            .findFirst();
   }
 
   /**
@@ -140,7 +179,7 @@ public final class ArchiveStore {
    */
   public List<Archive> wanted(Set<Archive> barred, Set<Archive> running) {
     Set<Path> libraries = new HashSet<>();
-    for (Archive archive : found) {
+    for (Archive archive : found()) {
       if (barred.contains(archive) || archive.problem() != null) {
         continue;
       }
@@ -149,7 +188,7 @@ public final class ArchiveStore {
       libraries.addAll(named);
     }
     List<Archive> wanted = new ArrayList<>();
-    for (Archive archive : found) {
+    for (Archive archive : found()) {
       if (!unloaded.contains(archive)
           && (Collections.disjoint(libraries, archive.source().jars())
               || archive.listsPlugin()
@@ -161,7 +200,7 @@ public final class ArchiveStore {
   }
 
   public List<Archive> found() {
-    return found;
+    return found.get();
   }
 
   /** Returns the files behind the last scan. For any thread. */
@@ -183,7 +222,7 @@ public final class ArchiveStore {
 
   /** Deletes the copies of all archives that are neither in a folder nor in use. */
   public void retain(Set<Archive> inUse) {
-    Set<Archive> keep = new HashSet<>(found);
+    Set<Archive> keep = new HashSet<>(found());
     keep.addAll(inUse);
     for (Archive archive : held) {
       try {
@@ -198,12 +237,22 @@ public final class ArchiveStore {
   }
 
   public void close() {
-    found = List.of();
+    found.archives = List.of();
     retain(Set.of());
     try {
       copies.close();
     } catch (IOException e) {
       warnings.threw("deleting the private copies", e);
+    }
+  }
+
+  /** What an archive sees of the others. It keeps nothing else of the host in memory. */
+  private static final class Found implements Supplier<List<Archive>> {
+    private volatile List<Archive> archives = List.of();
+
+    @Override
+    public List<Archive> get() {
+      return archives;
     }
   }
 }

@@ -1,6 +1,5 @@
 package dev.mortise.host.loading;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
@@ -8,15 +7,17 @@ import com.google.common.io.MoreFiles;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.MalformedURLException;
-import java.net.URI;
 import java.net.URL;
-import java.net.URLEncoder;
 import java.nio.file.Path;
+import java.security.CodeSigner;
 import java.security.CodeSource;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Enumeration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.jar.Attributes;
@@ -30,15 +31,15 @@ import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** The private copy of one JAR, open for reading within the limits. */
-final class Jar implements Closeable {
+final class Jar implements ClassRoot, Closeable {
   /** A class file, with those who signed it. */
   static final class ClassFile {
     final byte[] bytes;
     final CodeSource source;
 
-    private ClassFile(byte[] bytes, CodeSource source) {
+    ClassFile(byte[] bytes, URL location, CodeSigner @Nullable [] signers) {
       this.bytes = bytes;
-      this.source = source;
+      this.source = new CodeSource(location, signers);
     }
   }
 
@@ -102,6 +103,55 @@ final class Jar implements Closeable {
     return new Manifest(new ByteArrayInputStream(ended));
   }
 
+  @Override
+  public URL location() {
+    return location;
+  }
+
+  @Override
+  public Manifest manifest() {
+    return manifest;
+  }
+
+  int size() {
+    return file.size();
+  }
+
+  /** Returns an entry's size; -1 if it is not there, or the JAR is closed. */
+  long sizeOf(String name) {
+    try {
+      ZipEntry entry = file.getEntry(name);
+      return entry == null ? -1 : entry.getSize();
+    } catch (IllegalStateException closed) {
+      return -1;
+    }
+  }
+
+  InputStream stream(String name) throws IOException {
+    try {
+      ZipEntry entry = file.getEntry(name);
+      if (entry == null) {
+        throw new FileNotFoundException(name + " is not in " + original);
+      }
+      return file.getInputStream(entry);
+    } catch (IllegalStateException e) {
+      throw new IOException(name + ": " + original + " has been unloaded", e);
+    }
+  }
+
+  /** Returns whether the original still lists the same entries. This needs no copy on disk. */
+  boolean hasEntriesOfOriginal() throws IOException {
+    try (ZipFile now = new ZipFile(original.toFile())) {
+      return checksums(now).equals(checksums(file));
+    }
+  }
+
+  private static List<String> checksums(ZipFile zip) {
+    return zip.stream()
+        .map(entry -> entry.getName() + "/" + entry.getSize() + "/" + entry.getCrc())
+        .toList();
+  }
+
   /** Returns the words of a manifest attribute. */
   List<String> attribute(String name, String separators) {
     String value = manifest.getMainAttributes().getValue(name);
@@ -121,36 +171,31 @@ final class Jar implements Closeable {
     return entry == null ? null : read(file, entry);
   }
 
-  @Nullable ClassFile readClass(String name) throws IOException {
+  @Override
+  public @Nullable ClassFile readClass(String name) throws IOException {
     ZipEntry entry = file.getEntry(name);
     // An entry knows its signers once it has been read.
     return entry == null
         ? null
         : new ClassFile(
             read(file, entry),
-            new CodeSource(
-                location, entry instanceof JarEntry signed ? signed.getCodeSigners() : null));
+            location,
+            entry instanceof JarEntry signed ? signed.getCodeSigners() : null);
   }
 
   /** Returns an entry's URL; in a multi-release JAR, that of the version for this Java. */
-  @Nullable URL urlOf(String name) throws MalformedURLException {
+  @Override
+  public @Nullable URL urlOf(String name) throws MalformedURLException {
     ZipEntry entry = file.getEntry(name);
     if (entry == null) {
       return null;
     }
-    String real =
-        entry instanceof JarEntry versioned && !entry.isDirectory()
-            ? versioned.getRealName()
-            : name;
-    return URI.create(
-            "jar:"
-                + location
-                + "!/"
-                + URLEncoder.encode(real, UTF_8)
-                    .replace("+", "%20")
-                    .replace("%2F", "/")
-                    .replace("%24", "$"))
-        .toURL();
+    String real = name;
+    if (file instanceof JarFile view && view.isMultiRelease() && entry instanceof JarEntry found) {
+      // Scanners list a package by its folder, and the versioned one holds only a few classes.
+      real = found.isDirectory() ? found.getName() : found.getRealName();
+    }
+    return EntryUrls.of(this, real, null);
   }
 
   private byte[] read(ZipFile zip, ZipEntry entry) throws IOException {
@@ -174,7 +219,11 @@ final class Jar implements Closeable {
 
   /** Returns the names in the JAR's directory, which reads no entry. */
   List<String> names() {
-    return file.stream().map(ZipEntry::getName).toList();
+    List<String> names = new ArrayList<>(file.size());
+    for (Enumeration<? extends ZipEntry> all = file.entries(); all.hasMoreElements(); ) {
+      names.add(all.nextElement().getName());
+    }
+    return names;
   }
 
   /**

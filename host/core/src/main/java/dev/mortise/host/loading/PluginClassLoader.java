@@ -1,26 +1,25 @@
 package dev.mortise.host.loading;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
-import java.io.ByteArrayInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.JarURLConnection;
-import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.net.URLConnection;
-import java.net.URLStreamHandler;
-import java.nio.file.Path;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * deadlock.
  *
  * <p>It reads its JARs itself. Its superclass would follow their Class-Path to files that are
- * neither copied nor pinned, and so is given only the folders of classes.
+ * neither copied nor pinned, and so is given no URL.
  */
 public final class PluginClassLoader extends URLClassLoader {
   static {
@@ -41,35 +40,19 @@ public final class PluginClassLoader extends URLClassLoader {
   private final Map<String, ClassLoader> imports;
   private volatile boolean gaveOutUrls;
   private volatile boolean sawJdbc;
+  private volatile boolean sawRuntime;
+  private final Queue<String> definedEntries = new ConcurrentLinkedQueue<>();
 
   public PluginClassLoader(Archive archive, Sharing sharing, Map<String, ClassLoader> imports) {
-    super(
-        archive.source().path().getFileName().toString(),
-        folderUrls(archive),
-        getPlatformClassLoader());
+    super(archive.source().path().getFileName().toString(), new URL[0], getPlatformClassLoader());
     this.archive = archive;
     this.sharing = sharing;
     this.imports = imports;
   }
 
-  private static URL[] folderUrls(Archive archive) {
-    List<URL> urls = new ArrayList<>();
-    try {
-
-      for (Path folder : archive.classFolders()) {
-        urls.add(folder.toUri().toURL());
-      }
-    } catch (MalformedURLException e) {
-      throw new UncheckedIOException(e);
-    }
-    return urls.toArray(new URL[0]);
-  }
-
   @Override
   public URL[] getURLs() {
-    return Stream.concat(
-            archive.jars().stream().map(jar -> jar.location), Stream.of(super.getURLs()))
-        .toArray(URL[]::new);
+    return archive.roots().stream().map(ClassRoot::location).toArray(URL[]::new);
   }
 
   Archive archive() {
@@ -81,6 +64,8 @@ public final class PluginClassLoader extends URLClassLoader {
     if (name.startsWith("java.")) {
       if (name.equals("java.sql.Driver")) {
         sawJdbc = true;
+      } else if (name.equals("java.lang.Runtime")) {
+        sawRuntime = true;
       }
       return Class.forName(name, false, getParent());
     }
@@ -110,11 +95,12 @@ public final class PluginClassLoader extends URLClassLoader {
   @Override
   protected Class<?> findClass(String name) throws ClassNotFoundException {
     String entry = name.replace('.', '/') + ".class";
-    for (Jar jar : archive.jars()) {
+    for (ClassRoot root : archive.roots()) {
       try {
-        Jar.ClassFile found = jar.readClass(entry);
+        Jar.ClassFile found = root.readClass(entry);
         if (found != null) {
-          definePackageOf(name, jar);
+          definePackageOf(name, root);
+          definedEntries.add(entry);
           return defineClass(name, found.bytes, 0, found.bytes.length, found.source);
         }
       } catch (IOException e) {
@@ -123,15 +109,17 @@ public final class PluginClassLoader extends URLClassLoader {
         throw new ClassNotFoundException(name + ": " + getName() + " has been unloaded", e);
       }
     }
-    return super.findClass(name);
+    String holder = Neighbours.holderOf(entry, archive);
+    throw new ClassNotFoundException(
+        name, holder == null ? null : new ClassNotFoundException(holder));
   }
 
-  private synchronized void definePackageOf(String className, Jar jar) {
+  private synchronized void definePackageOf(String className, ClassRoot root) {
     String name = className.substring(0, Math.max(0, className.lastIndexOf('.')));
     Package defined = getDefinedPackage(name);
     if (defined == null) {
-      definePackage(name, jar.manifest, jar.location);
-    } else if (defined.isSealed() && !defined.isSealed(jar.location)) {
+      definePackage(name, root.manifest(), root.location());
+    } else if (defined.isSealed() && !defined.isSealed(root.location())) {
       throw new SecurityException("sealing violation: package " + name + " is sealed");
     }
   }
@@ -144,6 +132,17 @@ public final class PluginClassLoader extends URLClassLoader {
       found = getParent().getResource(name);
     }
     return found != null ? found : findResource(name);
+  }
+
+  /** The superclass would ask each connection for its JAR file, and close that with this loader. */
+  @Override
+  public @Nullable InputStream getResourceAsStream(String name) {
+    URL url = getResource(name);
+    try {
+      return url == null ? null : url.openStream();
+    } catch (IOException e) {
+      return null;
+    }
   }
 
   @Override
@@ -180,9 +179,16 @@ public final class PluginClassLoader extends URLClassLoader {
   @Override
   public Enumeration<URL> findResources(String name) throws IOException {
     List<URL> found = new ArrayList<>();
+    boolean listsPlugins = name.equals(ServiceFiles.FOLDER + Plugin.class.getName());
     try {
-      for (Jar jar : archive.jars()) {
-        URL url = isServiceFile(name) ? serviceFile(jar, name) : jar.urlOf(name);
+      for (ClassRoot root : archive.roots()) {
+        if (listsPlugins && archive.isNestedLibrary(root)) {
+          continue;
+        }
+        URL url =
+            root instanceof Jar jar && isServiceFile(name)
+                ? serviceFile(jar, name)
+                : root.urlOf(name);
         if (url != null) {
           found.add(url);
         }
@@ -190,20 +196,15 @@ public final class PluginClassLoader extends URLClassLoader {
     } catch (IllegalStateException unloaded) {
       return Collections.emptyEnumeration();
     }
-    if (!found.isEmpty() && !name.equals(ServiceFiles.FOLDER + Plugin.class.getName())) {
+    if (!found.isEmpty() && !listsPlugins) {
       gaveOutUrls = true;
-    }
-    if (!archive.classFolders().isEmpty()) {
-      found.addAll(Collections.list(super.findResources(name)));
     }
     return Collections.enumeration(found);
   }
 
   private static @Nullable URL serviceFile(Jar jar, String name) throws IOException {
     byte[] bytes = ServiceFiles.read(jar, name.substring(ServiceFiles.FOLDER.length()));
-    return bytes == null
-        ? null
-        : new URL("jar", "", -1, jar.location + "!/" + name, new InMemory(bytes));
+    return bytes == null ? null : EntryUrls.of(jar, name, bytes);
   }
 
   private static boolean isServiceFile(String name) {
@@ -227,6 +228,9 @@ public final class PluginClassLoader extends URLClassLoader {
   @Override
   public void close() throws IOException {
     try {
+      if (mayHaveShutdownHook()) {
+        keepJarsOpen();
+      }
       if (sawJdbc) {
         JdbcDrivers.release(this);
       }
@@ -239,6 +243,47 @@ public final class PluginClassLoader extends URLClassLoader {
   }
 
   /**
+   * The JVM does not list its hooks, so this asks whether a class that was loaded, here or by an
+   * exporter, can add one.
+   */
+  private boolean mayHaveShutdownHook() {
+    try {
+      for (String entry : sawRuntime ? definedEntries : List.<String>of()) {
+        for (ClassRoot root : archive.roots()) {
+          Jar.ClassFile file = root.readClass(entry);
+          if (file != null && new String(file.bytes, ISO_8859_1).contains("addShutdownHook")) {
+            return true;
+          }
+        }
+      }
+    } catch (IOException | IllegalStateException e) {
+      return true;
+    }
+    for (PluginClassLoader exporter : exporters()) {
+      if (exporter.mayHaveShutdownHook()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A hook keeps this loader in memory, and with it the open JARs, until the JVM ends. */
+  private void keepJarsOpen() {
+    archive.keepOpen();
+    exporters().forEach(PluginClassLoader::keepJarsOpen);
+  }
+
+  private List<PluginClassLoader> exporters() {
+    List<PluginClassLoader> exporters = new ArrayList<>();
+    for (ClassLoader loader : imports.values()) {
+      if (loader instanceof PluginClassLoader exporter && !exporters.contains(exporter)) {
+        exporters.add(exporter);
+      }
+    }
+    return exporters;
+  }
+
+  /**
    * Reading a resource by its URL leaves the JAR open in a cache of the JDK. Closing it there
    * removes it.
    */
@@ -247,28 +292,11 @@ public final class PluginClassLoader extends URLClassLoader {
       JarURLConnection connection =
           (JarURLConnection) URI.create("jar:" + jar.location + "!/").toURL().openConnection();
       connection.setUseCaches(true);
-      connection.getJarFile().close();
-    }
-  }
-
-  private static final class InMemory extends URLStreamHandler {
-    private final byte[] bytes;
-
-    InMemory(byte[] bytes) {
-      this.bytes = bytes;
-    }
-
-    @Override
-    protected URLConnection openConnection(URL address) {
-      return new URLConnection(address) {
-        @Override
-        public void connect() {}
-
-        @Override
-        public InputStream getInputStream() {
-          return new ByteArrayInputStream(bytes);
-        }
-      };
+      try {
+        connection.getJarFile().close();
+      } catch (NoSuchFileException | FileNotFoundException e) {
+        // A cleaner took the copy, and the cache does not hold it.
+      }
     }
   }
 }

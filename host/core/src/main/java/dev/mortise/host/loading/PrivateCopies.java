@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -14,6 +15,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -26,12 +29,20 @@ public final class PrivateCopies implements AutoCloseable {
   private static final String LOCK = "lock";
 
   private final AtomicLong copies = new AtomicLong();
+
+  /** Earlier folders, whose lock a cleaner took. */
+  private final List<Path> emptied = new ArrayList<>();
+
   private @Nullable Path folder;
   private @Nullable FileChannel lock;
 
+  /** Makes an empty folder for copies. */
+  Path newFolder() throws IOException {
+    return Files.createDirectory(folder().resolve(Long.toString(copies.incrementAndGet())));
+  }
+
   /** Copies a file, but not past a limit: it may be growing. */
-  Path copy(Path original, long limit) throws IOException {
-    Path copy = folder().resolve(copies.incrementAndGet() + ".jar");
+  static Path copy(Path original, Path copy, long limit) throws IOException {
     try (FileChannel from = FileChannel.open(original);
         FileChannel to =
             FileChannel.open(copy, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -55,6 +66,9 @@ public final class PrivateCopies implements AutoCloseable {
     if (folder == null || !Files.exists(folder.resolve(LOCK))) {
       if (lock != null) {
         lock.close();
+      }
+      if (folder != null) {
+        emptied.add(folder);
       }
       Path temporary = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
       String own = PREFIX + processNumber() + "-";
@@ -136,10 +150,22 @@ public final class PrivateCopies implements AutoCloseable {
     }
   }
 
+  /** Deletes a file or a folder. It follows no link, since those lead to the user's files. */
+  static void deleteTree(Path path) throws IOException {
+    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+      try (DirectoryStream<Path> children = Files.newDirectoryStream(path)) {
+        for (Path child : children) {
+          deleteTree(child);
+        }
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+
   private static void delete(Path folder) throws IOException {
     for (String name : requireNonNullElse(folder.toFile().list(), new String[0])) {
       if (!name.equals(LOCK)) {
-        Files.deleteIfExists(folder.resolve(name));
+        deleteTree(folder.resolve(name));
       }
     }
     Files.deleteIfExists(folder.resolve(LOCK));
@@ -153,6 +179,9 @@ public final class PrivateCopies implements AutoCloseable {
     }
     if (folder != null) {
       delete(folder);
+    }
+    for (Path old : emptied) {
+      deleteTree(old);
     }
   }
 }

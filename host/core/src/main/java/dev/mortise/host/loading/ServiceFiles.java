@@ -91,14 +91,21 @@ public final class ServiceFiles {
                               && !name.equals(FOLDER)
                               && !name.equals(FOLDER + Plugin.class.getName()))
               || !inModule(jar).isEmpty();
-      String forgotten = unlistedPlugin(jar, names, archive.isExamined);
+      String forgotten =
+          archive.isNestedLibrary(jar) ? null : unlistedPlugin(jar, names, archive.isExamined);
       if (forgotten != null) {
         throw new PluginException(forgotten + " looks like a plugin but is not listed; " + remedy);
       }
     }
     if (!offers) {
+      String user = Neighbours.userOf(archive);
       throw new PluginException(
-          "it lists no plugin and no extension; if it has a Plugin class, " + remedy);
+          "it lists no plugin and no extension; "
+              + (user != null
+                  ? user
+                  : "if it is a library, put it in one sub-folder with the JAR that needs it; if it"
+                      + " has a Plugin class, "
+                      + remedy));
     }
   }
 
@@ -113,6 +120,7 @@ public final class ServiceFiles {
                 name ->
                     name.endsWith(".class")
                         && !name.startsWith("dev/mortise/api/")
+                        && !name.contains("-INF/classes/")
                         && !name.endsWith("module-info.class"))
             .toList();
     for (String name : classes) {

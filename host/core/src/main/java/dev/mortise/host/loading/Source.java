@@ -24,13 +24,19 @@ public record Source(Path path, List<Path> jars) {
   /** The stamp of a file that is not there. */
   public static final String ABSENT = "absent";
 
-  /** Lists a folder's sources by name. A folder that does not exist has none. */
-  public static List<Source> scan(Path folder) throws IOException {
+  /**
+   * Lists a folder's sources by name. A folder that does not exist has none.
+   *
+   * @param packed receives the files that may hold a plugin but are no JARs
+   */
+  static List<Source> scan(Path folder, List<Path> packed) throws IOException {
     List<Source> sources = new ArrayList<>();
     for (Path path : list(folder)) {
       if (!Files.isDirectory(path)) {
         if (isJarName(path)) {
           sources.add(new Source(path, List.of(path)));
+        } else if (isPackedName(path)) {
+          packed.add(path);
         }
       } else if (Files.isReadable(path)) {
         List<Path> jars = jarsUnder(path);
@@ -91,6 +97,16 @@ public record Source(Path path, List<Path> jars) {
     }
     Collections.sort(paths);
     return paths;
+  }
+
+  private static boolean isPackedName(Path path) {
+    String name = path.getFileName().toString().toLowerCase(Locale.ROOT);
+    for (String ending : List.of(".zip", ".war", ".ear", ".tar", ".tar.gz", ".tgz", ".7z")) {
+      if (name.endsWith(ending)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isJarName(Path path) {

@@ -25,7 +25,7 @@ class PrivateCopiesTest {
             "plugin.function(\"get\", \"-> STR\", (c, a) ->"
                 + " Value.of(Main.class.getProtectionDomain().getCodeSource().getLocation().getPath()));"));
     Host host = rig.start();
-    MoreFiles.deleteRecursively(Path.of(rig.get("a")).getParent());
+    MoreFiles.deleteRecursively(Path.of(rig.get("a")).getParent().getParent());
 
     rig.drop("a.jar", answering("a", "two"));
     host.rescan();

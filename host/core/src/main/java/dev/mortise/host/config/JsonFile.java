@@ -1,17 +1,15 @@
 package dev.mortise.host.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.mortise.api.value.BuiltinType;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.text.JsonTree;
 import dev.mortise.host.text.Suggestions;
+import dev.mortise.host.text.TextEncoding;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -50,23 +48,11 @@ final class JsonFile {
     }
   }
 
-  /** JSON begins with an ASCII character, so the zero bytes or the mark tell the encoding. */
   private static String decode(Path file, byte[] bytes) {
-    int head = bytes.length < 4 ? -1 : ByteBuffer.wrap(bytes).getInt();
-    Charset charset = UTF_8;
-    if (head >>> 16 == 0) {
-      charset = Charset.forName("UTF-32BE");
-    } else if ((head & 0xFFFF) == 0) {
-      charset = Charset.forName("UTF-32LE");
-    } else if (head >>> 16 == 0xFEFF || head >>> 24 == 0) {
-      charset = StandardCharsets.UTF_16BE;
-    } else if (head >>> 16 == 0xFFFE || (head & 0xFF0000) == 0) {
-      charset = StandardCharsets.UTF_16LE;
-    }
+    Charset charset = TextEncoding.of(bytes);
     ByteBuffer input = ByteBuffer.wrap(bytes);
     try {
-      String text = charset.newDecoder().decode(input).toString();
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+      return TextEncoding.withoutMark(charset.newDecoder().decode(input).toString());
     } catch (CharacterCodingException e) {
       long line =
           1
@@ -74,8 +60,7 @@ final class JsonFile {
                   .chars()
                   .filter(c -> c == '\n')
                   .count();
-      throw new ConfigurationException(
-          file + ":" + line + ": not " + charset + " text; save the file as UTF-8", e);
+      throw new ConfigurationException(file + ":" + line + ": " + TextEncoding.refusal(charset), e);
     }
   }
 

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mortise.api.Plugin;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.text.TextEncoding;
 import java.io.IOException;
 import java.lang.module.InvalidModuleDescriptorException;
 import java.lang.module.ModuleDescriptor;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,15 +33,10 @@ public final class ServiceFiles {
       List<String> providers = inModule(jar).getOrDefault(service, List.of());
       return providers.isEmpty() ? null : String.join("\n", providers).getBytes(UTF_8);
     }
-    if (bytes.length >= 2 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE) {
-      return new String(bytes, StandardCharsets.UTF_16).getBytes(UTF_8);
+    if (bytes.length < 2 || (bytes[0] > 0 && bytes[1] > 0)) {
+      return bytes;
     }
-    boolean marked =
-        bytes.length >= 3
-            && bytes[0] == (byte) 0xEF
-            && bytes[1] == (byte) 0xBB
-            && bytes[2] == (byte) 0xBF;
-    return marked ? Arrays.copyOfRange(bytes, 3, bytes.length) : bytes;
+    return TextEncoding.withoutMark(new String(bytes, TextEncoding.of(bytes))).getBytes(UTF_8);
   }
 
   /** Returns false where an archive's providers can only be those of module descriptors. */

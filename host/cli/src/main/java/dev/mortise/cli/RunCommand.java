@@ -2,15 +2,10 @@ package dev.mortise.cli;
 
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
-import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.RunResult;
-import java.math.BigDecimal;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,9 +14,6 @@ import picocli.CommandLine.Option;
     description =
         "Starts the plugins and the configured processes; ends when they do, or on Ctrl-C.")
 final class RunCommand extends LiveCommand {
-  private static final Pattern TIME_PART =
-      Pattern.compile("\\G(\\d{1,19}(?:\\.\\d{1,9})?)(ns|us|ms|s|m|h|d)");
-
   @Option(
       names = "--watch",
       description = "Applies changes to the folders, and stays until Ctrl-C.")
@@ -48,7 +40,7 @@ final class RunCommand extends LiveCommand {
   void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
     builder.watch(watches());
     if (until != null) {
-      builder.until(time(until));
+      builder.until(Times.parse("--until", until));
     }
     if (scheduler != null) {
       builder.defaultScheduler(scheduler);
@@ -60,7 +52,8 @@ final class RunCommand extends LiveCommand {
     if (watches()) {
       notesChanges = true;
       output.note("watching for changes; Ctrl-C stops");
-      TimeUnit.NANOSECONDS.sleep(until == null ? Long.MAX_VALUE : time(until).toNanos());
+      TimeUnit.NANOSECONDS.sleep(
+          until == null ? Long.MAX_VALUE : Times.parse("--until", until).toNanos());
       notesChanges = false;
     }
     RunResult result = host.run();
@@ -77,35 +70,5 @@ final class RunCommand extends LiveCommand {
                 .value(),
         () -> "");
     return stalled || result.failedProcesses() > 0 ? Main.FAILED : Main.DONE;
-  }
-
-  private static Duration time(String text) {
-    Matcher part = TIME_PART.matcher(text);
-    BigDecimal nanos = BigDecimal.ZERO;
-    int end = 0;
-    for (; part.find(); end = part.end()) {
-      TimeUnit unit =
-          switch (part.group(2)) {
-            case "ns" -> TimeUnit.NANOSECONDS;
-            case "us" -> TimeUnit.MICROSECONDS;
-            case "ms" -> TimeUnit.MILLISECONDS;
-            case "s" -> TimeUnit.SECONDS;
-            case "m" -> TimeUnit.MINUTES;
-            case "h" -> TimeUnit.HOURS;
-            default -> TimeUnit.DAYS;
-          };
-      nanos =
-          nanos.add(new BigDecimal(part.group(1)).multiply(BigDecimal.valueOf(unit.toNanos(1))));
-    }
-    if (end == 0
-        || end < text.length()
-        || nanos.compareTo(BigDecimal.valueOf(Long.MAX_VALUE)) >= 0) {
-      throw new ConfigurationException(
-          "--until "
-              + text
-              + " is not a time below 292 years; write numbers with ns, us, ms, s, m, h or d, such"
-              + " as 24h");
-    }
-    return Duration.ofNanos(nanos.longValue());
   }
 }

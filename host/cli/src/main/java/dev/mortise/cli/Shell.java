@@ -10,7 +10,11 @@ import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.text.ArgumentReader;
 import dev.mortise.host.text.Suggestions;
+import dev.mortise.host.text.TextEncoding;
+import dev.mortise.host.text.TextLines;
 import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -56,6 +60,7 @@ final class Shell {
   private final CallCounts counts;
   private final Output output;
   private volatile @Nullable Future<?> runningCall;
+  private volatile boolean cancelled;
   private boolean done;
 
   Shell(Host host, CallCounts counts, Output output) {
@@ -69,16 +74,44 @@ final class Shell {
   }
 
   void cancelCall() {
+    cancelled = true;
     Future<?> call = runningCall;
     if (call != null) {
       call.cancel(true);
     }
   }
 
+  /** Runs what was typed or pasted at the prompt. Ctrl-C drops the commands that remain. */
+  void executeAll(String text) throws InterruptedException {
+    cancelled = false;
+    for (String command : Words.commands(TextEncoding.withoutMark(text))) {
+      if (done || cancelled) {
+        return;
+      }
+      execute(command);
+    }
+  }
+
+  /** Runs the lines of a script, and returns whether all worked. */
+  boolean executeAll(InputStream script) throws IOException, InterruptedException {
+    TextLines lines = new TextLines(script);
+    boolean allWorked = true;
+    for (TextLines.Line line; !done && (line = lines.next()) != null; ) {
+      if (line.problem() == null || Words.isComment(line.text())) {
+        allWorked &= execute(line.text());
+      } else {
+        output.failure(
+            new ConfigurationException("standard input:" + line.number() + ": " + line.problem()));
+        allWorked = false;
+      }
+    }
+    return allWorked;
+  }
+
   /** Runs a line, and returns whether it worked. */
-  boolean execute(String line) throws InterruptedException {
+  private boolean execute(String line) throws InterruptedException {
     try {
-      if (!line.isBlank() && !line.strip().startsWith("#")) {
+      if (!line.isBlank() && !Words.isComment(line)) {
         execute(Words.of(line));
       }
       return true;

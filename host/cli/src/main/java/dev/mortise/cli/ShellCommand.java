@@ -1,14 +1,9 @@
 package dev.mortise.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.status.HostObserver;
-import java.io.BufferedReader;
-import java.io.Console;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jline.reader.Candidate;
@@ -41,32 +36,13 @@ final class ShellCommand extends LiveCommand {
     Shell shell = new Shell(host, counts, output);
     notesChanges = true;
     try {
-      return hasTerminal() ? prompt(shell, output) : readPipe(shell);
+      if (StandardStreams.hasTerminal()) {
+        return prompt(shell, output);
+      }
+      return shell.executeAll(System.in) ? Main.DONE : Main.FAILED;
     } finally {
       notesChanges = false;
     }
-  }
-
-  /**
-   * Java 22 to 24 give a console for a pipe too, and say so only through a method that 17 lacks.
-   */
-  @SuppressWarnings("SystemConsoleNull")
-  private static boolean hasTerminal() {
-    Console console = System.console();
-    try {
-      return console != null && (boolean) Console.class.getMethod("isTerminal").invoke(console);
-    } catch (ReflectiveOperationException e) {
-      return true;
-    }
-  }
-
-  private static int readPipe(Shell shell) throws IOException, InterruptedException {
-    BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
-    boolean allWorked = true;
-    for (String line; !shell.isDone() && (line = in.readLine()) != null; ) {
-      allWorked &= shell.execute(line.replaceFirst("^\uFEFF", ""));
-    }
-    return allWorked ? Main.DONE : Main.FAILED;
   }
 
   private static int prompt(Shell shell, Output output) throws IOException, InterruptedException {
@@ -94,7 +70,7 @@ final class ShellCommand extends LiveCommand {
               + ". Tab completes; 'help' lists the commands; Ctrl-D leaves.");
       while (!shell.isDone()) {
         try {
-          shell.execute(reader.readLine("mortise> "));
+          shell.executeAll(reader.readLine("mortise> "));
         } catch (UserInterruptException e) {
           // Ctrl-C at the prompt only drops the line.
         } catch (EndOfFileException e) {

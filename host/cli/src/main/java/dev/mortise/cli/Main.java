@@ -41,8 +41,10 @@ public final class Main {
 
   /** Runs the command, and exits. */
   public static void main(String[] arguments) {
-    if (File.separatorChar == '/') {
+    if (takesUtf8("stdout")) {
       System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+    }
+    if (takesUtf8("stderr")) {
       System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
     }
 
@@ -51,6 +53,13 @@ public final class Main {
     CommandLine line = commandLine(isKnown ? List.of(arguments[0]) : COMMANDS);
 
     System.exit(line.execute(arguments));
+  }
+
+  /** Only a Windows console does not: it shows text in its own code page. */
+  private static boolean takesUtf8(String stream) {
+    return File.separatorChar == '/'
+        || !(StandardStreams.hasConsoleEncoding(stream, System.getProperties())
+            || (stream.equals("stdout") && StandardStreams.hasTerminal()));
   }
 
   static CommandLine everyCommand() {

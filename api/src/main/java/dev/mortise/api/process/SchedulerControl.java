@@ -100,4 +100,12 @@ public interface SchedulerControl {
 
   /** Records a variable's new value in the host's trace, if one is being taken. For any thread. */
   void trace(String variable, String value);
+
+  /**
+   * Records a value like {@link #trace(String, String)}, for a policy whose variables may share a
+   * name. Each variable has its own {@code number}.
+   */
+  default void trace(String variable, long number, String value) {
+    trace(variable, value);
+  }
 }

@@ -27,12 +27,17 @@ final class CallCounts {
     return new HostObserver() {
       @Override
       public void onCall(
-          String function, @Nullable PluginProcess process, long start, long end, boolean failed) {
+          String function,
+          @Nullable PluginProcess process,
+          int depth,
+          long start,
+          long end,
+          boolean failed) {
         Count count =
             counts.computeIfAbsent(function, unused -> new Count(new LongAdder(), new LongAdder()));
         count.calls().increment();
         count.failures().add(failed ? 1 : 0);
-        next.onCall(function, process, start, end, failed);
+        next.onCall(function, process, depth, start, end, failed);
       }
 
       @Override
@@ -47,8 +52,9 @@ final class CallCounts {
       }
 
       @Override
-      public void onVariable(String scheduler, String variable, String value, long time) {
-        next.onVariable(scheduler, variable, value, time);
+      public void onVariable(
+          String scheduler, String variable, long number, String value, long time) {
+        next.onVariable(scheduler, variable, number, value, time);
       }
     };
   }

@@ -2,8 +2,8 @@ package dev.mortise.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Value;
+import dev.mortise.cli.CallLayout.Placed;
 import dev.mortise.cli.TraceRecorder.Entry;
 import dev.mortise.cli.TraceRecorder.Track;
 import dev.mortise.host.settings.ConfigurationException;
@@ -17,9 +17,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Writes a trace in Chrome's trace format, or as a page that needs no other file. */
 final class TraceFile {
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+
   private final Path file;
   private final boolean isPage;
   private final TraceRecorder recorder = new TraceRecorder();
@@ -73,16 +76,7 @@ final class TraceFile {
               .put("name", track.getKey().name())
               .put("clock", track.getKey().clock())
               .put("variable", Value.of(track.getKey().isVariable()))
-              .put(
-                  "entries",
-                  track.getValue(),
-                  entry ->
-                      Value.of(
-                          List.of(
-                              Value.of(entry.kind().name()),
-                              Value.of(entry.text()),
-                              Value.of(entry.start()),
-                              Value.of(entry.end()))));
+              .put("entries", Value.of(pageEntries(track.getValue())));
       // With no '<', nothing in the data can end the element that holds it.
       out.write(separator + json.value().toJson().replace("<", "\\u003c"));
       separator = ",";
@@ -90,9 +84,37 @@ final class TraceFile {
     out.write("]}" + page.substring(gap + "@data@".length()));
   }
 
+  /** Each entry ends with its row among the calls. A lane takes as many rows as it is deep. */
+  private static List<Value> pageEntries(List<Entry> entries) {
+    List<Value> values = new ArrayList<>();
+    entries.stream()
+        .filter(entry -> !entry.isCall())
+        .forEach(entry -> values.add(pageEntry(entry, 0)));
+    int rows = 0;
+    for (List<Placed> lane : CallLayout.lanes(entries)) {
+      int firstRow = rows;
+      for (Placed placed : lane) {
+        values.add(pageEntry(placed.call(), firstRow + placed.level()));
+        rows = Math.max(rows, firstRow + placed.level() + 1);
+      }
+    }
+    return values;
+  }
+
+  private static Value pageEntry(Entry entry, long row) {
+    return Value.of(
+        List.of(
+            Value.of(entry.kind().name()),
+            Value.of(entry.text()),
+            Value.of(entry.start()),
+            Value.of(entry.end()),
+            Value.of(row)));
+  }
+
   /**
-   * A clock becomes a process of that format. States and calls overlap freely, so each gets a
-   * thread.
+   * A clock becomes a process of that format. Slices on one of its threads must nest, so a track's
+   * states get one thread and each lane of its calls another. Of two slices with the same times,
+   * the first in the file is the parent.
    */
   private void writeChrome(Writer out) throws IOException {
     out.write(
@@ -105,15 +127,30 @@ final class TraceFile {
     for (Map.Entry<Track, List<Entry>> row : recorder.byTrack().entrySet()) {
       Track track = row.getKey();
       List<Json> events = new ArrayList<>();
-      thread += 2;
+      thread++;
       if (!clocks.contains(track.clock())) {
         clocks.add(track.clock());
         events.add(naming("process_name", 0, track.clock()));
       }
       events.add(naming("thread_name", thread, track.name()));
-      events.add(naming("thread_name", thread + 1, track.name() + " (calls)"));
       for (Entry entry : row.getValue()) {
-        events.add(event(entry, thread));
+        if (!entry.isCall()) {
+          events.add(event(track, entry, thread));
+        }
+      }
+      int lanes = 0;
+      for (List<Placed> lane : CallLayout.lanes(row.getValue())) {
+        thread++;
+        lanes++;
+        events.add(
+            naming(
+                "thread_name",
+                thread,
+                track.name() + (lanes == 1 ? " (calls)" : " (calls " + lanes + ")")));
+        for (Placed placed : lane) {
+          Json details = new Json().put("depth", placed.level());
+          events.add(event(track, placed.call(), thread).put("args", details.value()));
+        }
       }
       for (Json event : events) {
         out.write(
@@ -132,7 +169,7 @@ final class TraceFile {
         .put("args", new Json().put("name", name).value());
   }
 
-  private static Json event(Entry entry, long thread) {
+  private static Json event(Track track, Entry entry, long thread) {
     Json event =
         new Json()
             .put("name", entry.text())
@@ -141,17 +178,26 @@ final class TraceFile {
             .put("tid", thread);
     Value duration = Value.of((entry.end() - entry.start()) / 1000.0);
     return switch (entry.kind()) {
-      case STATE -> event.put("ph", "X").put("dur", duration);
-      case CALL, FAILED_CALL -> event.put("ph", "X").put("dur", duration).put("tid", thread + 1);
+      case STATE, CALL, FAILED_CALL -> event.put("ph", "X").put("dur", duration);
       case EVENT -> event.put("ph", "i").put("s", "t");
       case VARIABLE ->
-          entry.text().matches("-?\\d+(\\.\\d+)?")
-              ? event
-                  .put("ph", "C")
-                  .put("name", entry.track().name())
-                  .put(
-                      "args", new Json().put("value", BuiltinType.REAL.parse(entry.text())).value())
-              : event.put("ph", "X").put("dur", duration);
+          number(entry.text())
+              .map(
+                  value ->
+                      event
+                          .put("ph", "C")
+                          .put("name", track.name())
+                          .put("args", new Json().put("value", value).value()))
+              .orElseGet(() -> event.put("ph", "X").put("dur", duration));
     };
+  }
+
+  /** Reads a finite number as Java prints it, which for a small or large one has an exponent. */
+  private static Optional<Value> number(String text) {
+    if (!NUMBER.matcher(text).matches()) {
+      return Optional.empty();
+    }
+    double number = Double.parseDouble(text);
+    return Double.isFinite(number) ? Optional.of(Value.of(number)) : Optional.empty();
   }
 }

@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +43,16 @@ final class TraceRecorder implements HostObserver {
    */
   record Track(long number, String clock, String name, boolean isVariable) {}
 
-  record Entry(Track track, Kind kind, String text, long start, long end) {}
+  /** A record. The thread and the depth on its stack matter only for a call. */
+  record Entry(Track track, Kind kind, String text, long start, long end, long thread, int depth) {
+    Entry(Track track, Kind kind, String text, long start, long end) {
+      this(track, kind, text, start, end, 0, 0);
+    }
+
+    boolean isCall() {
+      return kind == Kind.CALL || kind == Kind.FAILED_CALL;
+    }
+  }
 
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final Map<Object, Track> tracks = new WeakHashMap<>();
@@ -51,13 +61,21 @@ final class TraceRecorder implements HostObserver {
 
   @Override
   public synchronized void onCall(
-      String function, @Nullable PluginProcess process, long start, long end, boolean failed) {
+      String function,
+      @Nullable PluginProcess process,
+      int depth,
+      long start,
+      long end,
+      boolean failed) {
     add(
-        trackOf(process),
-        failed ? Kind.FAILED_CALL : Kind.CALL,
-        function,
-        start,
-        Math.max(start, end));
+        new Entry(
+            trackOf(process),
+            failed ? Kind.FAILED_CALL : Kind.CALL,
+            cut(function),
+            start,
+            Math.max(start, end),
+            Thread.currentThread().getId(),
+            depth));
   }
 
   @Override
@@ -81,8 +99,9 @@ final class TraceRecorder implements HostObserver {
   }
 
   @Override
-  public synchronized void onVariable(String scheduler, String variable, String value, long time) {
-    add(new Track(0, scheduler, cut(variable), true), Kind.VARIABLE, value, time, time);
+  public synchronized void onVariable(
+      String scheduler, String variable, long number, String value, long time) {
+    add(new Track(number, scheduler, cut(variable), true), Kind.VARIABLE, value, time, time);
   }
 
   /** A process that moves to another scheduler, and so to another clock, gets another track. */
@@ -109,15 +128,23 @@ final class TraceRecorder implements HostObserver {
   }
 
   private void add(Track track, Kind kind, String text, long start, long end) {
+    add(new Entry(track, kind, cut(text), start, end));
+  }
+
+  private void add(Entry entry) {
     if (entries.size() == CAPACITY) {
       entries.remove();
       dropped++;
     }
-    entries.add(new Entry(track, kind, cut(text), start, end));
+    entries.add(entry);
   }
 
   private static String cut(String text) {
-    return text.length() <= MAX_TEXT ? text : text.substring(0, MAX_TEXT) + "...";
+    if (text.length() <= MAX_TEXT) {
+      return text;
+    }
+    boolean splitsPair = Character.isHighSurrogate(text.charAt(MAX_TEXT - 1));
+    return text.substring(0, splitsPair ? MAX_TEXT - 1 : MAX_TEXT) + "...";
   }
 
   synchronized long dropped() {
@@ -126,7 +153,7 @@ final class TraceRecorder implements HostObserver {
 
   /**
    * Returns the records by track. Each state and each value lasts until the next, or until its
-   * clock's last record.
+   * clock's last record. No two tracks of a clock have the same name.
    */
   synchronized Map<Track, List<Entry>> byTrack() {
     Map<String, Long> ends = new HashMap<>();
@@ -149,7 +176,26 @@ final class TraceRecorder implements HostObserver {
               ? entry
               : lastingUntil(entry, ends.getOrDefault(entry.track().clock(), entry.end())));
     }
-    return byTrack;
+    return withDistinctNames(byTrack);
+  }
+
+  private static Map<Track, List<Entry>> withDistinctNames(Map<Track, List<Entry>> byTrack) {
+    Set<List<String>> taken = new HashSet<>();
+    byTrack.keySet().forEach(track -> taken.add(List.of(track.clock(), track.name())));
+    Map<List<String>, Integer> counts = new HashMap<>();
+    Map<Track, List<Entry>> renamed = new LinkedHashMap<>();
+    byTrack.forEach(
+        (track, records) -> {
+          List<String> key = List.of(track.clock(), track.name());
+          String name = track.name();
+          if (counts.putIfAbsent(key, 1) != null) {
+            do {
+              name = track.name() + " (" + counts.merge(key, 1, Integer::sum) + ")";
+            } while (!taken.add(List.of(track.clock(), name)));
+          }
+          renamed.put(new Track(track.number(), track.clock(), name, track.isVariable()), records);
+        });
+    return renamed;
   }
 
   private static Entry lastingUntil(Entry entry, long end) {

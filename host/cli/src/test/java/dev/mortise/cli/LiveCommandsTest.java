@@ -128,7 +128,7 @@ class LiveCommandsTest extends Commands {
     TraceRecorder recorder = new TraceRecorder();
 
     LongStream.range(0, TraceRecorder.CAPACITY + 5)
-        .forEach(time -> recorder.onVariable("clock", "x", "1", time));
+        .forEach(time -> recorder.onVariable("clock", "x", 0, "1", time));
 
     assertThat(recorder.dropped()).isEqualTo(5);
     assertThat(recorder.byTrack().values().iterator().next().get(0).start()).isEqualTo(5);

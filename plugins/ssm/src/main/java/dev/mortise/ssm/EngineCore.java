@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.mortise.api.value.PluginException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,13 @@ final class EngineCore implements Timeline {
   /** Set by a step that is not over when it returns. */
   boolean stepGoesOn;
 
-  @Nullable BiConsumer<String, String> tracer;
+  /** Hears the values of named variables, each of which has its own number. */
+  interface Tracer {
+    void record(String variable, long number, String value);
+  }
+
+  @Nullable Tracer tracer;
+  private long lastTraceNumber;
 
   /** Under a scheduler: a thread that is known to have the turn, and the check for any other. */
   @Nullable Thread trusted;
@@ -84,7 +89,8 @@ final class EngineCore implements Timeline {
 
   private <V extends ScheduledVariable> V traced(V variable, String name) {
     if (tracer != null && !name.isEmpty()) {
-      tracer.accept(name, variable.printValue());
+      variable.traceNumber = ++lastTraceNumber;
+      tracer.record(name, variable.traceNumber, variable.printValue());
     }
     return variable;
   }

@@ -27,6 +27,9 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
 
   @Nullable Trigger triggers;
 
+  /** Tells it from other variables of its name in a trace. */
+  long traceNumber;
+
   private final String name;
   private final int epoch;
   private long lastUpdated = ModelTime.NEVER;
@@ -90,7 +93,7 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
       }
     }
     if (core.tracer != null && !name.isEmpty()) {
-      core.tracer.accept(name, printValue());
+      core.tracer.record(name, traceNumber, printValue());
     }
   }
 

@@ -5,5 +5,5 @@ public interface CallObserver {
   /** Returns the time on the caller's clock. */
   long now();
 
-  void called(String function, long start, boolean failed);
+  void called(String function, int depth, long start, boolean failed);
 }

@@ -128,7 +128,7 @@ public final class DefinedFunction {
     } finally {
       scope.exit(stack, depth, outer);
       if (observer != null) {
-        observer.called(name, start, failed);
+        observer.called(name, depth, start, failed);
       }
     }
   }

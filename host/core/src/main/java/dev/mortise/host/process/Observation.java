@@ -37,8 +37,8 @@ public final class Observation implements CallObserver {
   }
 
   @Override
-  public void called(String function, long start, boolean failed) {
-    guarded(() -> observer.onCall(function, currentProcess(), start, now(), failed));
+  public void called(String function, int depth, long start, boolean failed) {
+    guarded(() -> observer.onCall(function, currentProcess(), depth, start, now(), failed));
   }
 
   public void event(Address destination, Event event) {
@@ -51,8 +51,8 @@ public final class Observation implements CallObserver {
     }
   }
 
-  void variable(SchedulerRuntime runtime, String variable, String value) {
-    guarded(() -> observer.onVariable(runtime.name(), variable, value, runtime.now()));
+  void variable(SchedulerRuntime runtime, String variable, long number, String value) {
+    guarded(() -> observer.onVariable(runtime.name(), variable, number, value, runtime.now()));
   }
 
   private ThreadState currentThread() {

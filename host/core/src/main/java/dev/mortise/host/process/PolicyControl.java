@@ -138,9 +138,14 @@ final class PolicyControl implements SchedulerControl {
 
   @Override
   public void trace(String variable, String value) {
+    trace(variable, 0, value);
+  }
+
+  @Override
+  public void trace(String variable, long number, String value) {
     Observation observation = processes.observation();
     if (observation != null) {
-      observation.variable(runtime, variable, value);
+      observation.variable(runtime, variable, number, value);
     }
   }
 

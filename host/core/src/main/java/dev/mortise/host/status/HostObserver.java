@@ -19,6 +19,21 @@ public interface HostObserver {
   default void onCall(
       String function, @Nullable PluginProcess process, long start, long end, boolean failed) {}
 
+  /**
+   * The same, for an observer that must know how calls nest, which times do not tell in model time.
+   * A call has a greater {@code depth} than its caller on the same thread. The host calls this
+   * method, which by default calls the shorter one.
+   */
+  default void onCall(
+      String function,
+      @Nullable PluginProcess process,
+      int depth,
+      long start,
+      long end,
+      boolean failed) {
+    onCall(function, process, start, end, failed);
+  }
+
   /** A process has changed its state. */
   default void onProcessState(PluginProcess process, ProcessState state, long time) {}
 
@@ -28,4 +43,12 @@ public interface HostObserver {
 
   /** A scheduler has recorded a named variable's new value. */
   default void onVariable(String scheduler, String variable, String value, long time) {}
+
+  /**
+   * The same, with a {@code number} that tells a scheduler's variables of one name apart. The host
+   * calls this method, which by default calls the shorter one.
+   */
+  default void onVariable(String scheduler, String variable, long number, String value, long time) {
+    onVariable(scheduler, variable, value, time);
+  }
 }

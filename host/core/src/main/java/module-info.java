@@ -7,6 +7,8 @@ module dev.mortise.host {
   requires org.apache.maven.resolver;
   requires org.apache.maven.resolver.util;
   requires static com.google.errorprone.annotations;
+  requires static java.desktop;
+  requires static java.logging;
   requires static java.sql;
 
   exports dev.mortise.host;

@@ -5,9 +5,12 @@ import java.net.BindException;
 import java.nio.channels.OverlappingFileLockException;
 import java.util.List;
 import java.util.Locale;
+import javax.management.InstanceAlreadyExistsException;
 import org.jspecify.annotations.Nullable;
 
-/** Recognises a new version that failed because the old one still holds a port or a file. */
+/**
+ * Recognises a new version that failed because the old one still holds a port, a file or a name.
+ */
 final class BusyResource {
   private static final int MAX_CAUSES = 16;
 
@@ -29,6 +32,7 @@ final class BusyResource {
       String text = Failures.describe(cause).toLowerCase(Locale.ROOT);
       if (cause instanceof BindException
           || cause instanceof OverlappingFileLockException
+          || cause instanceof InstanceAlreadyExistsException
           || WORDS.stream().anyMatch(text::contains)) {
         return true;
       }

@@ -42,6 +42,9 @@ final class Leaks {
         (loader, plugin) -> unloaded.add(new Unloaded(plugin, new WeakReference<>(loader))));
     long end = System.nanoTime() + TIME_TO_END.toNanos();
     for (Thread thread : platformThreads()) {
+      if (plugins.containsKey(thread.getContextClassLoader())) {
+        JdkThreads.resetContextLoader(thread);
+      }
       // A caller that is being turned away has the loader too, for a moment.
       while (pluginOf(thread, plugins) != null && end - System.nanoTime() > 0) {
         Uninterruptibles.joinUninterruptibly(thread, 1, TimeUnit.MILLISECONDS);

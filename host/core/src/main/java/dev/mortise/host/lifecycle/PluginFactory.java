@@ -4,8 +4,10 @@ import dev.mortise.api.Plugin;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.JdkClassLoader;
 import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Provider;
+import dev.mortise.host.loading.Registrations;
 import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.plugin.Bundle;
 import dev.mortise.host.plugin.ExtensionsOnly;
@@ -208,11 +210,24 @@ final class PluginFactory {
     }
     bundles.values().removeIf(List::isEmpty);
     if (!closing.isEmpty()) {
+      releaseRegistrations(closing);
       leaks.closing(closing);
       supervisor.runAll(
           List.copyOf(closing.keySet()),
           loader -> ((PluginClassLoader) loader).close(),
           (loader, thrown) -> warnings.threw("unloading " + closing.get(loader), thrown));
+    }
+  }
+
+  private void releaseRegistrations(Map<ClassLoader, String> closing) {
+    for (Map.Entry<ClassLoader, String> plugin : closing.entrySet()) {
+      Registrations used = JdkClassLoader.registrationsOf(plugin.getKey());
+      if (used != null) {
+        supervisor.runAll(
+            List.of(plugin.getKey()),
+            loader -> used.release(loader, plugin.getValue(), warnings),
+            (loader, thrown) -> warnings.threw("unloading " + plugin.getValue(), thrown));
+      }
     }
   }
 

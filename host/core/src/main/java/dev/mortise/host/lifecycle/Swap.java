@@ -13,6 +13,7 @@ import dev.mortise.host.drain.Drain;
 import dev.mortise.host.drain.Obstacle;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.event.UpgradeEdits;
+import dev.mortise.host.loading.RegistryHandOver;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Eviction;
@@ -20,6 +21,7 @@ import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.wiring.Resolver;
 import dev.mortise.host.wiring.Wiring;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,6 +82,8 @@ final class Swap {
   /** The exclusive plugins that have been stopped already, with the state that they handed over. */
   private final Map<Instance, Value> stopped = new LinkedHashMap<>();
 
+  private final List<RegistryHandOver> vacated = new ArrayList<>();
+
   private Swap(
       Factory host,
       PluginStarter starter,
@@ -117,7 +121,7 @@ final class Swap {
       leaving.forEach(old -> old.scope().retire());
       drain.openGate();
       reportOverdue(drain, plugin -> true);
-      stopper.stop(leaving.stream().filter(old -> !stopped.containsKey(old)).toList());
+      stopLast(leaving.stream().filter(old -> !stopped.containsKey(old)).toList());
       stopper.setAsideAddresses(leaving, plan.order());
       return new Outcome.Committed();
     } finally {
@@ -225,7 +229,44 @@ final class Swap {
     stopped.put(old, state);
     drain.beginCallback(old.scope());
     stopper.stop(List.of(old), thread -> drain.watchCallback(thread, false));
-    return drain.endCallback().map(this::blockedBy);
+    Optional<Outcome> late = drain.endCallback().map(this::blockedBy);
+    List<RegistryHandOver> handOvers = registryHandOvers(List.of(old));
+    vacated.addAll(handOvers);
+    runAll(handOvers, RegistryHandOver::vacate);
+    return late;
+  }
+
+  private void stopLast(List<Instance> plugins) {
+    List<RegistryHandOver> handOvers = registryHandOvers(plugins);
+    runAll(handOvers, RegistryHandOver::beforeOldStops);
+    stopper.stop(plugins);
+    runAll(handOvers, RegistryHandOver::afterOldStopped);
+  }
+
+  private List<RegistryHandOver> registryHandOvers(List<Instance> plugins) {
+    List<RegistryHandOver> handOvers = new ArrayList<>();
+    for (Instance old : plugins) {
+      Instance heir = registry.plugin(old.name());
+      RegistryHandOver handOver =
+          heir == null
+              ? null
+              : RegistryHandOver.between(
+                  old.bundle().loader(), heir.bundle().loader(), old.name(), old.label(), warnings);
+      if (handOver != null) {
+        handOvers.add(handOver);
+      }
+    }
+    return handOvers;
+  }
+
+  /** Registries call the objects in them, so these steps are supervised like callbacks. */
+  private void runAll(List<RegistryHandOver> handOvers, Supervisor.Job<RegistryHandOver> step) {
+    if (!handOvers.isEmpty()) {
+      supervisor.runAll(
+          handOvers,
+          step,
+          (unused, thrown) -> warnings.threw("updating the JDK's registries", thrown));
+    }
   }
 
   private Optional<Outcome> startNewcomers(Drain drain) {
@@ -268,6 +309,7 @@ final class Swap {
       }
     }
     if (!stopped.isEmpty()) {
+      runAll(vacated, RegistryHandOver::restore);
       reportOverdue(drain, Instance.scopes(stopped.keySet())::contains);
       while (!restartStopped(drain)) {
         // The one that failed stays out of the next try.

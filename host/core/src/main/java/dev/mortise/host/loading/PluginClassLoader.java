@@ -44,7 +44,10 @@ public final class PluginClassLoader extends URLClassLoader {
   private final Queue<String> definedEntries = new ConcurrentLinkedQueue<>();
 
   public PluginClassLoader(Archive archive, Sharing sharing, Map<String, ClassLoader> imports) {
-    super(archive.source().path().getFileName().toString(), new URL[0], getPlatformClassLoader());
+    super(
+        archive.source().path().getFileName().toString(),
+        new URL[0],
+        new JdkClassLoader(archive, sharing.application()));
     this.archive = archive;
     this.sharing = sharing;
     this.imports = imports;

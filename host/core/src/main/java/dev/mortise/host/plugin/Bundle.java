@@ -3,6 +3,7 @@ package dev.mortise.host.plugin;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.JdbcDrivers;
+import dev.mortise.host.loading.JdkClassLoader;
 import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Sharing;
 import java.util.ArrayList;
@@ -67,11 +68,15 @@ public final class Bundle {
     instances.set(index, fresh);
   }
 
-  /** Registers the archive's JDBC drivers, the first time that one of its plugins initializes. */
+  /**
+   * Registers the archive's JDBC drivers and ImageIO providers, the first time that one of its
+   * plugins initializes.
+   */
   public void registerDrivers(Sharing sharing, Warnings warnings) {
     if (loader instanceof PluginClassLoader own && !driversRegistered) {
       driversRegistered = true;
       JdbcDrivers.register(own, sharing, warnings);
+      JdkClassLoader.registerProviders(own, warnings);
     }
   }
 }

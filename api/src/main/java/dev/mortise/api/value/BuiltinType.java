@@ -25,17 +25,14 @@ public enum BuiltinType implements ValueType {
   /** The type of {@link Value#NOTHING} alone. No prototype names it. */
   NOTHING;
 
-  private static final String DECIMAL =
-      "[+-]?(NaN|Infinity|(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?)";
-
   @Override
   public Value parse(String text) {
     Value value;
     try {
       value =
           switch (this) {
-            case INT -> Value.of(Long.parseLong(text));
-            case REAL -> text.matches(DECIMAL) ? Value.of(Double.parseDouble(text)) : null;
+            case INT -> Numerals.whole(text);
+            case REAL -> Numerals.real(text);
             case STR -> Value.of(text);
             case BLN ->
                 text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")

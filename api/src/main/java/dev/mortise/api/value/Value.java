@@ -2,6 +2,7 @@ package dev.mortise.api.value;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -28,9 +29,12 @@ public final class Value implements Parameter, Comparable<Value> {
   /** A type with its object, or with null for its null. */
   private record Held(ValueType type, @Nullable Object content) {}
 
+  /** The text that a {@code REAL} was read from, which may say more than its double does. */
+  private record Written(String digits) {}
+
   /**
-   * The type of a value that {@link #bits} holds, the text of a {@code STR}, or else a {@link
-   * Held}. One field for all three keeps a value at 24 bytes, and calls make many.
+   * The type of a value that {@link #bits} holds, the text of a {@code STR}, a {@link Written}, or
+   * else a {@link Held}. One field for all keeps a value at 24 bytes, and calls make many.
    */
   private final Object form;
 
@@ -105,6 +109,10 @@ public final class Value implements Parameter, Comparable<Value> {
     return type == BuiltinType.NOTHING ? NOTHING : new Value(requireNonNull(type, "type"), 0, null);
   }
 
+  static Value written(double nearest, String digits) {
+    return new Value(new Written(digits), Double.doubleToLongBits(nearest));
+  }
+
   static Value holding(ValueType type, @Nullable Object content) {
     if (content == null) {
       throw new PluginException("a " + type.name() + " cannot hold a Java null: use Value.nullOf");
@@ -132,7 +140,10 @@ public final class Value implements Parameter, Comparable<Value> {
     if (form instanceof BuiltinType builtin) {
       return builtin;
     }
-    return form instanceof Held held ? held.type() : BuiltinType.STR;
+    if (form instanceof Held held) {
+      return held.type();
+    }
+    return form instanceof Written ? BuiltinType.REAL : BuiltinType.STR;
   }
 
   @Override
@@ -157,7 +168,26 @@ public final class Value implements Parameter, Comparable<Value> {
 
   @Override
   public double asDouble() {
-    return Double.longBitsToDouble(bitsOf(BuiltinType.REAL));
+    return Double.longBitsToDouble(form instanceof Written ? bits : bitsOf(BuiltinType.REAL));
+  }
+
+  /**
+   * Returns an {@code INT} or a finite {@code REAL} as a decimal; raises FAILURE for anything else.
+   * A {@code REAL} that was read from text or JSON gives every digit and the scale that were
+   * written. In all other methods it is the nearest double.
+   *
+   * @since 0.2.0
+   */
+  public BigDecimal asDecimal() {
+    if (form == BuiltinType.INT) {
+      return BigDecimal.valueOf(bits);
+    }
+    String digits = form instanceof Written text ? text.digits() : Double.toString(asDouble());
+    try {
+      return new BigDecimal(digits);
+    } catch (NumberFormatException e) {
+      throw new PluginException("cannot read '" + digits + "' as BigDecimal", e);
+    }
   }
 
   @Override
@@ -262,6 +292,9 @@ public final class Value implements Parameter, Comparable<Value> {
     if (!(object instanceof Value other) || !type().equals(other.type()) || bits != other.bits) {
       return false;
     }
+    if (form instanceof Written || other.form instanceof Written) {
+      return isNull() == other.isNull();
+    }
     return hasComparator() ? compareTo(other) == 0 : Objects.deepEquals(content(), other.content());
   }
 
@@ -269,7 +302,10 @@ public final class Value implements Parameter, Comparable<Value> {
   public int hashCode() {
     Object content = content();
     int hash = 31 * typeName().hashCode() + Long.hashCode(bits);
-    if (content == null || form instanceof BuiltinType || hasComparator()) {
+    if (content == null
+        || form instanceof BuiltinType
+        || form instanceof Written
+        || hasComparator()) {
       return hash;
     }
     return 31 * hash

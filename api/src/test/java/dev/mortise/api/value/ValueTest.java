@@ -44,18 +44,15 @@ class ValueTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "INT,1.5",
-    "INT,9223372036854775808",
-    "REAL,1f",
-    "REAL,0x1p3",
-    "BLN,yes",
-    "BYTES,0xabc",
-    "BYTES,ab",
-    "LIST,[]"
-  })
+  @CsvSource({"INT,1.5", "REAL,1f", "REAL,0x1p3", "BLN,yes", "BYTES,0xabc", "BYTES,ab", "LIST,[]"})
   void refusesTextOfAnotherForm(BuiltinType type, String text) {
     assertThatThrownBy(() -> type.parse(text)).hasMessage("cannot read '" + text + "' as " + type);
+  }
+
+  @Test
+  void aWholeNumberOutOfRangeIsRefusedWithTheCause() {
+    assertThatThrownBy(() -> BuiltinType.INT.parse("9223372036854775808"))
+        .hasMessage("cannot read '9223372036854775808' as INT: it does not fit 64 bits");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.mortise.host.typed;
 
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Carries one Java type across as a parameter. */
@@ -17,15 +18,23 @@ abstract class Codec {
     this.atom = atom;
   }
 
-  abstract Parameter encodePresent(Object object);
+  abstract Parameter encodePresent(Object object, int depth);
 
   abstract Object decode(Parameter parameter);
 
   final Parameter encode(@Nullable Object object) {
+    return encode(object, 0);
+  }
+
+  /** Encodes an object that lies within {@code depth} lists, maps and records. */
+  final Parameter encode(@Nullable Object object, int depth) {
+    if (depth > Value.MAX_DEPTH) {
+      throw new TooDeep();
+    }
     if (object == null) {
       throw new PluginException("a null " + javaName + " cannot cross; declare it as an Optional");
     }
-    return encodePresent(object);
+    return encodePresent(object, depth);
   }
 
   /** Returns what stands for a record field that was not sent; null if it must be sent. */
@@ -41,6 +50,13 @@ abstract class Codec {
 
   final String mismatch(Codec sender) {
     return sender.javaName + " does not fit " + javaName;
+  }
+
+  /** A failure whose path of fields is too long to be of use in the message. */
+  static final class TooDeep extends PluginException {
+    TooDeep() {
+      super("values nest deeper than the limit of " + Value.MAX_DEPTH);
+    }
   }
 
   /** Adds a place, such as a field's name, to the message of a failure. */

@@ -28,10 +28,10 @@ final class Containers {
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       Optional<?> optional = (Optional<?>) object;
       return optional.isPresent()
-          ? content.encode(optional.get())
+          ? content.encode(optional.get(), depth)
           : Value.nullOf(
               content instanceof Scalars.Raw ? BuiltinType.STR : BuiltinType.valueOf(atom));
     }
@@ -63,10 +63,10 @@ final class Containers {
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       List<Value> values = new ArrayList<>();
       for (Object member : (Collection<?>) object) {
-        values.add(element.encode(member).asValue());
+        values.add(element.encode(member, depth + 1).asValue());
       }
       return Value.of(values);
     }
@@ -105,12 +105,13 @@ final class Containers {
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       Map<String, Value> values = new LinkedHashMap<>();
       ((Map<?, ?>) object)
           .forEach(
               (name, member) ->
-                  values.put(key.encode(name).toString(), content.encode(member).asValue()));
+                  values.put(
+                      key.encode(name).toString(), content.encode(member, depth + 1).asValue()));
       return Value.of(values);
     }
 
@@ -122,8 +123,10 @@ final class Containers {
           .forEach(
               (name, value) -> {
                 try {
-                  members.put(
-                      key.decode(BuiltinType.valueOf(key.atom).parse(name)), content.decode(value));
+                  Object read = key.decode(BuiltinType.valueOf(key.atom).parse(name));
+                  if (members.put(read, content.decode(value)) != null) {
+                    throw new PluginException("an earlier key also means " + read);
+                  }
                 } catch (PluginException e) {
                   throw at("key '" + name + "'", e);
                 }

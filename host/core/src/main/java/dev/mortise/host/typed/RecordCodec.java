@@ -39,14 +39,16 @@ final class RecordCodec extends Codec {
   }
 
   @Override
-  Parameter encodePresent(Object object) {
+  Parameter encodePresent(Object object, int depth) {
     Map<String, Value> values = new LinkedHashMap<>();
     for (Map.Entry<String, Field> entry : fields.entrySet()) {
       Field field = entry.getValue();
       try {
         values.put(
             entry.getKey(),
-            field.codec().encode(Members.invoke(field.accessor(), object)).asValue());
+            field.codec().encode(Members.invoke(field.accessor(), object), depth + 1).asValue());
+      } catch (TooDeep e) {
+        throw e;
       } catch (PluginException e) {
         throw at("field " + entry.getKey(), e);
       }

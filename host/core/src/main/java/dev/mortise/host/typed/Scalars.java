@@ -11,6 +11,8 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Year;
+import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
@@ -28,24 +30,14 @@ final class Scalars {
     if (type == long.class || type == int.class || type == short.class || type == byte.class) {
       return new Whole(type);
     }
-    if (type == double.class) {
-      return new Plain("double", "REAL", it -> Value.of((double) it), Parameter::asDouble, "float");
-    }
-    if (type == float.class) {
-      return new Plain(
-          "float",
-          "REAL",
-          it -> Value.of((double) (float) it),
-          it -> (float) it.asDouble(),
-          "float");
+    if (type == double.class || type == float.class) {
+      return new RealCodec(type == float.class);
     }
     if (type == boolean.class) {
-      return new Plain(
-          "boolean", "BLN", it -> Value.of((boolean) it), Parameter::asBoolean, "boolean");
+      return new Plain("boolean", "BLN", it -> Value.of((boolean) it), Parameter::asBoolean);
     }
     if (type == byte[].class) {
-      return new Plain(
-          "byte[]", "BYTES", it -> Value.of((byte[]) it), Parameter::asBytes, "byte[]");
+      return new Plain("byte[]", "BYTES", it -> Value.of((byte[]) it), Parameter::asBytes);
     }
     if (type == Value.class || type == Structure.class || Variable.class.isAssignableFrom(type)) {
       return new Raw(type);
@@ -74,7 +66,7 @@ final class Scalars {
       return new Text(type, type == BigDecimal.class ? BigDecimal::new : BigInteger::new);
     }
     if (type == UUID.class) {
-      return new Text(type, UUID::fromString);
+      return new Text(type, Scalars::uuid);
     }
     if (type == ZoneId.class || type == ZoneOffset.class) {
       return new Text(type, type == ZoneId.class ? ZoneId::of : ZoneOffset::of);
@@ -82,8 +74,30 @@ final class Scalars {
     return type.getPackageName().equals("java.time") ? findTime(type) : null;
   }
 
-  /** Every value class of {@code java.time} reads its own printed form with {@code parse}. */
+  /** {@code UUID.fromString} drops the leading digits of a group that is too long. */
+  private static UUID uuid(String text) {
+    UUID uuid = UUID.fromString(text);
+    if (!uuid.toString().equals(text)
+        && !text.matches("\\p{XDigit}{1,8}(-\\p{XDigit}{1,4}){3}-\\p{XDigit}{1,12}")) {
+      throw new IllegalArgumentException("a group has too many digits");
+    }
+    return uuid;
+  }
+
+  /** {@code YearMonth} prints a year past 9999 without the sign that it needs to read one. */
+  private static YearMonth yearMonth(String text) {
+    boolean lacksSign = text.indexOf('-') > 4 && text.charAt(0) != '+';
+    return YearMonth.parse(lacksSign ? "+" + text : text);
+  }
+
+  /** Every other value class of {@code java.time} reads its own printed form with {@code parse}. */
   private static @Nullable Codec findTime(Class<?> type) {
+    if (type == YearMonth.class) {
+      return new Text(type, Scalars::yearMonth);
+    }
+    if (type == Year.class) {
+      return new Text(type, text -> Year.of(Integer.parseInt(text)));
+    }
     try {
       Method parse = type.getMethod("parse", CharSequence.class);
       return new Text(type, text -> Members.invoke(parse, null, text));
@@ -104,7 +118,7 @@ final class Scalars {
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       return Value.of(((Number) object).longValue());
     }
 
@@ -133,22 +147,19 @@ final class Scalars {
   private static final class Plain extends Codec {
     private final Function<Object, Parameter> encoder;
     private final Function<Parameter, Object> decoder;
-    private final String narrowest;
 
     Plain(
         String javaName,
         String atom,
         Function<Object, Parameter> encoder,
-        Function<Parameter, Object> decoder,
-        String narrowest) {
+        Function<Parameter, Object> decoder) {
       super(javaName, atom);
       this.encoder = encoder;
       this.decoder = decoder;
-      this.narrowest = narrowest;
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       return encoder.apply(object);
     }
 
@@ -159,9 +170,7 @@ final class Scalars {
 
     @Override
     @Nullable String cannotRead(Codec sender, Fit fit) {
-      return sender.javaName.equals(javaName) || sender.javaName.equals(narrowest)
-          ? null
-          : mismatch(sender);
+      return sender.javaName.equals(javaName) ? null : mismatch(sender);
     }
   }
 
@@ -177,7 +186,7 @@ final class Scalars {
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       return Value.of(object instanceof Enum<?> constant ? constant.name() : object.toString());
     }
 
@@ -188,6 +197,9 @@ final class Scalars {
           Number.class.isAssignableFrom(type)
               && !parameter.isNull()
               && (parameter.typeName().equals("INT") || parameter.typeName().equals("REAL"));
+      if (isNumber && type == BigDecimal.class) {
+        return parameter.asValue().asDecimal();
+      }
       String text = isNumber ? parameter.toString() : parameter.asString();
       try {
         return requireNonNull(parser.apply(text));
@@ -248,7 +260,7 @@ final class Scalars {
     }
 
     @Override
-    Parameter encodePresent(Object object) {
+    Parameter encodePresent(Object object, int depth) {
       return (Parameter) object;
     }
 

@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 /** A command that loads plugins. */
 abstract class HostCommand extends BaseCommand {
   private static final Path DEFAULT_CONFIG = Path.of("mortise.json");
+  private static final Path DEFAULT_FOLDER = Path.of("plugins");
 
   @Option(
       names = "--plugins",
@@ -54,6 +55,8 @@ abstract class HostCommand extends BaseCommand {
     Path file = config != null ? config : Files.exists(DEFAULT_CONFIG) ? DEFAULT_CONFIG : null;
     if (file != null) {
       ConfigFile.read(file, configured);
+      // The builder reads its own, and they may be large.
+      configured.options.clear();
       builder.config(file);
     }
     for (Path folder : folders) {
@@ -62,13 +65,10 @@ abstract class HostCommand extends BaseCommand {
       }
       builder.pluginFolder(folder);
     }
-    for (Path folder : configured.folders) {
-      if (!Files.isDirectory(folder) && !watches()) {
-        output.warning(file + " names the folder " + folder + ", which is not there", null);
-      }
-    }
-    if (folders.isEmpty() && configured.folders.isEmpty()) {
-      builder.pluginFolder(Path.of("plugins"));
+    if (folders.isEmpty()
+        && configured.folders.isEmpty()
+        && (watches() || Files.exists(DEFAULT_FOLDER))) {
+      builder.pluginFolder(DEFAULT_FOLDER);
     }
     for (String option : options) {
       int equals = option.indexOf('=');

@@ -46,13 +46,15 @@ public final class HostBuilder {
 
   HostBuilder() {}
 
-  /** Adds a folder of plugins. It need not exist yet. */
+  /**
+   * Adds a folder of plugins. It need not exist yet; unless the host watches, that is a warning.
+   */
   public HostBuilder pluginFolder(Path folder) {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new ConfigurationException(
           folder + " is not a folder; give the folder that holds the plugin JARs");
     }
-    settings.addFolder(folder);
+    settings.addFolder(folder, "the application");
     return this;
   }
 

@@ -15,16 +15,22 @@ import java.util.stream.Stream;
 
 /** Reads {@code mortise.json}. */
 public final class ConfigFile {
+  private final Path file;
   private final JsonFile json;
   private final Settings settings;
 
-  private ConfigFile(JsonFile json, Settings settings) {
+  private ConfigFile(Path file, JsonFile json, Settings settings) {
+    this.file = file;
     this.json = json;
     this.settings = settings;
   }
 
   /** Adds a file's settings to others. */
   public static void read(Path file, Settings into) {
+    JsonFile.withinHeap(file, () -> addTo(into, file));
+  }
+
+  private static Settings addTo(Settings into, Path file) {
     JsonFile json = new JsonFile(file);
     json.top(
             "version",
@@ -38,13 +44,16 @@ public final class ConfigFile {
             "limits",
             "lock",
             "watch")
-        .forEach(new ConfigFile(json, into)::apply);
+        .forEach(new ConfigFile(file, json, into)::apply);
+    return into;
   }
 
   private void apply(String key, JsonTree node) {
     switch (key) {
       case "folders" ->
-          json.list(node, key).forEach(folder -> settings.addFolder(json.path(folder, "a folder")));
+          json.list(node, key)
+              .forEach(
+                  folder -> settings.addFolder(json.path(folder, "a folder"), file.toString()));
       case "disabled" ->
           json.list(node, key)
               .forEach(name -> settings.disabled.add(json.text(name, "a plugin's name")));
@@ -97,11 +106,14 @@ public final class ConfigFile {
         arguments == null
             ? List.of()
             : json.list(arguments, "arguments").stream().map(this::word).toList();
+    // The lambda must not hold this reader, and with it the whole text.
+    Path origin = file;
     settings.processes.add(
         new ProcessSetting(
             function,
             scheduler == null ? null : entryPoint(scheduler, "scheduler"),
-            caller -> new ArgumentReader(caller, function).read(words),
+            caller ->
+                JsonFile.withinHeap(origin, () -> new ArgumentReader(caller, function).read(words)),
             json.place(node)));
   }
 
@@ -112,7 +124,7 @@ public final class ConfigFile {
     }
     ValueType type = argument.value().type();
     return type == BuiltinType.LIST || type == BuiltinType.MAP
-        ? type + ":" + argument.value().toJson()
+        ? type + ":" + argument.source()
         : argument.literal();
   }
 

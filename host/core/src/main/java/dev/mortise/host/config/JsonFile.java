@@ -16,6 +16,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** A JSON file with a format version, and errors that name its lines. */
 final class JsonFile {
@@ -87,23 +88,23 @@ final class JsonFile {
 
   Map<String, JsonTree> fields(JsonTree node, String what, String... keys) {
     List<String> known = List.of(keys);
-    object(node, what)
-        .forEach(
-            (key, member) -> {
-              if (!known.contains(key)) {
-                String suggestion = Suggestions.didYouMean(key, known);
-                throw error(
-                    member,
-                    "unknown key \""
-                        + key
-                        + "\" in "
-                        + what
-                        + (suggestion.isEmpty()
-                            ? "; the keys are " + String.join(", ", known)
-                            : suggestion));
-              }
-            });
-    return node.members();
+    Map<String, JsonTree> members = object(node, what);
+    members.forEach(
+        (key, member) -> {
+          if (!known.contains(key)) {
+            String suggestion = Suggestions.didYouMean(key, known);
+            throw error(
+                member,
+                "unknown key \""
+                    + key
+                    + "\" in "
+                    + what
+                    + (suggestion.isEmpty()
+                        ? "; the keys are " + String.join(", ", known)
+                        : suggestion));
+          }
+        });
+    return members;
   }
 
   Map<String, JsonTree> object(JsonTree node, String what) {
@@ -147,6 +148,20 @@ final class JsonFile {
               + (found.length() > 40 ? found.substring(0, 40) + "..." : found));
     }
     return node;
+  }
+
+  /** Runs a step that holds a file's content, all of which is garbage once the step has failed. */
+  static <T> T withinHeap(Path file, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (OutOfMemoryError e) {
+      throw new ConfigurationException(
+          file
+              + ": its values do not fit the heap of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MiB; make the file smaller, or give Java more with -Xmx",
+          e);
+    }
   }
 
   String place(JsonTree node) {

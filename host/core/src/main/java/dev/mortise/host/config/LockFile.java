@@ -7,9 +7,12 @@ import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.text.JsonTree;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +22,8 @@ import java.util.TreeMap;
 
 /** The SHA-256 of each JAR that may load, under its path relative to the lock file. */
 public final class LockFile {
+  private static final int MAX_LINKS = 40;
+
   private final Path file;
   private final Map<String, String> hashes = new TreeMap<>();
 
@@ -28,6 +33,10 @@ public final class LockFile {
   }
 
   public static LockFile read(Path file) {
+    return JsonFile.withinHeap(file, () -> parse(file));
+  }
+
+  private static LockFile parse(Path file) {
     LockFile lock = new LockFile(file);
     JsonFile json = new JsonFile(file);
     JsonTree jars = json.top("version", "sha256").get("sha256");
@@ -71,18 +80,55 @@ public final class LockFile {
             + "; if you trust it, run mortise lock");
   }
 
-  /** Replaces the file in one step, so that a watching host never reads half of it. */
+  /**
+   * Replaces the file in one step, so that a watching host never reads half of it. A link is
+   * written through, and the file keeps its permissions.
+   */
   public void write() throws IOException {
     StringJoiner entries = new StringJoiner(",");
     hashes.forEach(
         (path, hash) -> entries.add("\n    " + Value.of(path).toJson() + ": \"" + hash + "\""));
+    Path target = target();
     Path draft =
-        file.resolveSibling("." + file.getFileName() + "." + ProcessHandle.current().pid());
+        target.resolveSibling("." + target.getFileName() + "." + ProcessHandle.current().pid());
     try {
       Files.writeString(draft, "{\n  \"version\": 1,\n  \"sha256\": {" + entries + "\n  }\n}\n");
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      copyAccess(target, draft);
+      Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Follows links, also to a file that does not exist yet. */
+  private Path target() throws IOException {
+    Path target = file;
+    for (int links = 0; Files.isSymbolicLink(target); links++) {
+      if (links == MAX_LINKS) {
+        throw new IOException("its links form a loop");
+      }
+      target = target.resolveSibling(Files.readSymbolicLink(target));
+    }
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw new IOException(target + " is not a regular file");
+    }
+    return target;
+  }
+
+  private static void copyAccess(Path old, Path draft) throws IOException {
+    PosixFileAttributeView view = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
+    if (view == null || !Files.exists(old)) {
+      return;
+    }
+    PosixFileAttributes access = Files.readAttributes(old, PosixFileAttributes.class);
+    if (!access.permissions().equals(view.readAttributes().permissions())) {
+      view.setPermissions(access.permissions());
+    }
+    try {
+      view.setGroup(access.group());
+      view.setOwner(access.owner());
+    } catch (FileSystemException e) {
+      // Only a privileged user may give a file away; for others it becomes their own.
     }
   }
 

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 /** All that the builder and the configuration file can set. A host has its own copy. */
 public final class Settings {
   public final Set<Path> folders = new LinkedHashSet<>();
+
+  /** For each folder, who named it. */
+  public final Map<Path, String> folderOrigins = new HashMap<>();
+
   public final Set<String> shared = new LinkedHashSet<>();
   public final Set<String> disabled = new LinkedHashSet<>();
   public final Set<String> exclusive = new LinkedHashSet<>();
@@ -39,6 +43,7 @@ public final class Settings {
   public Settings copy() {
     Settings copy = new Settings();
     copy.folders.addAll(folders);
+    copy.folderOrigins.putAll(folderOrigins);
     copy.shared.addAll(shared);
     copy.disabled.addAll(disabled);
     copy.exclusive.addAll(exclusive);
@@ -55,8 +60,10 @@ public final class Settings {
     return copy;
   }
 
-  public void addFolder(Path folder) {
-    folders.add(folder.toAbsolutePath().normalize());
+  public void addFolder(Path folder, String origin) {
+    Path absolute = folder.toAbsolutePath().normalize();
+    folders.add(absolute);
+    folderOrigins.putIfAbsent(absolute, origin);
   }
 
   public static boolean isPackageName(String name) {
@@ -87,7 +94,8 @@ public final class Settings {
     return (int) Math.min(Integer.MAX_VALUE, limit(limit));
   }
 
+  /** Returns at most a century, which is as good as more, and fits a deadline in nanoseconds. */
   public Duration time(Limit limit) {
-    return Duration.ofMillis(limit(limit));
+    return Duration.ofMillis(Math.min(limit(limit), Duration.ofDays(36_525).toMillis()));
   }
 }

@@ -99,7 +99,7 @@ public final class Application {
     PluginRegistry registry = context.registry();
     Instance provider = registry.plugin(use.provider());
     return provider != null
-        ? Link.prove(use, provider)
+        ? Link.prove(use, provider, registry.suggestions())
         : new Link(
             null,
             null,

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
  * may decide.
  */
 final class ImportResolver {
+  private final Suggestions suggestions = new Suggestions();
   private final PluginFactory factory;
   private final Sharing sharing;
   private final Set<String> disabled;
@@ -89,7 +90,7 @@ final class ImportResolver {
           importer,
           LoadProblem.unmetImport(
               imported,
-              "which no plugin exports" + Suggestions.didYouMean(imported, exporters.keySet())));
+              "which no plugin exports" + suggestions.next(imported, exporters.keySet())));
       return;
     }
     factory.configurePending();

@@ -29,6 +29,7 @@ final class Options {
     if (!instance.problems().isEmpty()) {
       return;
     }
+    Suggestions suggestions = new Suggestions();
     for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {
       String name = entry.getKey();
       if (!name.startsWith(instance.name() + ".")) {
@@ -40,7 +41,7 @@ final class Options {
           throw new PluginException(
               instance.nameAndVersion()
                   + " has no such option"
-                  + Suggestions.didYouMean(name, options.keySet()));
+                  + suggestions.next(name, options.keySet()));
         }
         option.set(entry.getValue().resolve(option.defaultValue()));
       } catch (PluginException e) {
@@ -65,6 +66,7 @@ final class Options {
         throw new ConfigurationException(String.join("\n", instance.problems()), instance.thrown());
       }
     }
+    Suggestions suggestions = new Suggestions();
     for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {
       String plugin = entry.getKey().substring(0, entry.getKey().indexOf('.'));
       if (!names.contains(plugin)) {
@@ -73,7 +75,7 @@ final class Options {
                 + ": option "
                 + entry.getKey()
                 + " is for no plugin that is here"
-                + Suggestions.didYouMean(plugin, names),
+                + suggestions.next(plugin, names),
             null);
       }
     }
@@ -83,15 +85,11 @@ final class Options {
 
   private static void warnOfAbsent(
       String kind, Set<String> listed, Set<String> names, Warnings warnings) {
+    Suggestions suggestions = new Suggestions();
     for (String plugin : listed) {
       if (!names.contains(plugin)) {
         warnings.warn(
-            "the "
-                + kind
-                + " plugin "
-                + plugin
-                + " is not here"
-                + Suggestions.didYouMean(plugin, names),
+            "the " + kind + " plugin " + plugin + " is not here" + suggestions.next(plugin, names),
             null);
       }
     }

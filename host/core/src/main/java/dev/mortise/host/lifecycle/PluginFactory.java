@@ -57,6 +57,7 @@ final class PluginFactory {
 
   /** Finds and configures the plugins of the application. */
   void addClassPath() {
+    Hints.aboutShares(settings.shared, sharing.application(), warnings);
     Set<Class<?>> given = new HashSet<>();
     for (Plugin plugin : settings.instances) {
       given.add(plugin.getClass());
@@ -189,6 +190,7 @@ final class PluginFactory {
     for (Instance instance : unconfigured) {
       instance.configured();
       Options.apply(instance, settings);
+      Hints.aboutPrototypes(instance, warnings);
     }
     unconfigured.clear();
   }

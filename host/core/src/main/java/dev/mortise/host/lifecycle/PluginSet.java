@@ -128,6 +128,7 @@ public final class PluginSet {
     FutureTask<Boolean> scan = new FutureTask<>(store::scan, true);
     threads.start("scan", scan);
     try {
+      Hints.aboutFolders(settings, warnings);
       factory.addClassPath();
     } finally {
       HostThreads.finish(scan);
@@ -171,6 +172,7 @@ public final class PluginSet {
 
   /** Loads and resolves, and starts nothing. */
   public List<PluginStatus> check() {
+    Hints.aboutFolders(settings, warnings);
     factory.addClassPath();
     store.scan(true);
     Map<Archive, String> barred = barred();
@@ -186,6 +188,7 @@ public final class PluginSet {
 
   /** Writes a lock file, running no plugin code. */
   public List<Path> pin(Path lockFile) {
+    Hints.aboutFolders(settings, warnings);
     store.scanToPin();
     return LockFileVerifier.write(lockFile, store.found());
   }

@@ -12,6 +12,7 @@ import dev.mortise.host.plugin.Status;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.status.PluginState;
+import dev.mortise.host.text.Suggestions;
 import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Link;
 import dev.mortise.host.wiring.Verdict;
@@ -40,6 +41,7 @@ final class Proposal {
   private final List<Instance> running;
   private final Set<Archive> runningArchives = new HashSet<>();
   private final Set<Archive> refused = new HashSet<>();
+  private final Suggestions suggestions = new Suggestions();
   private final Set<Archive> kept = new LinkedHashSet<>();
 
   /** The plugins of refused archives, with why. */
@@ -256,7 +258,7 @@ final class Proposal {
     for (Use use : applicationUses) {
       Instance provider = planned.get(use.provider());
       if (provider != null) {
-        changed |= protect(use, "the application", Link.prove(use, provider), planned);
+        changed |= protect(use, "the application", Link.prove(use, provider, suggestions), planned);
       }
     }
     return changed;

@@ -154,8 +154,9 @@ public final class Archive {
     }
     exports.addAll(packages(jar, "Mortise-Exports"));
     imports.addAll(packages(jar, "Mortise-Imports"));
-    for (String needed : jar.attribute("Mortise-Api", " ")) {
-      Linkage.checkApiVersion(needed);
+    List<String> api = jar.attribute("Mortise-Api", " ");
+    if (!api.isEmpty()) {
+      Linkage.checkApiVersion(api);
     }
     return classPath(jar, scan);
   }

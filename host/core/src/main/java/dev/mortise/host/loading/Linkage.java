@@ -3,11 +3,13 @@ package dev.mortise.host.loading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.text.Versions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -26,8 +28,41 @@ public final class Linkage {
     }
   }
 
-  static void checkApiVersion(String needed) throws IOException {
-    if (!needed.equals(hostVersion()) && Versions.compare(needed, hostVersion()) > 0) {
+  /** Checks the words of {@code Mortise-Api}, which are a range or the oldest version. */
+  static void checkApiVersion(List<String> words) throws IOException {
+    String whole = String.join(" ", words);
+    if (whole.startsWith("[") || whole.startsWith("(")) {
+      checkApiRange(whole);
+      return;
+    }
+    for (String word : words) {
+      if (!word.equals(hostVersion()) && !word.startsWith("<")) {
+        // Whatever stands before the number, as in v1.2 or >=1.2, it is the oldest version.
+        checkOldestApi(word.replaceFirst("^\\D++", ""));
+      }
+    }
+  }
+
+  private static void checkApiRange(String range) throws IOException {
+    String objection;
+    try {
+      objection = Versions.objection(range, hostVersion());
+    } catch (PluginException e) {
+      throw new IOException("Mortise-Api: " + e.reason(), e);
+    }
+    if (objection != null) {
+      throw new IOException(
+          "it was built for Mortise API "
+              + range
+              + ", but this host, "
+              + hostVersion()
+              + ", "
+              + objection);
+    }
+  }
+
+  private static void checkOldestApi(String needed) throws IOException {
+    if (Versions.compare(needed, hostVersion()) > 0) {
       throw new IOException(
           "it was built for Mortise API "
               + needed

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class PluginRegistry implements Catalog {
   private static final String EVERY_PLUGIN = "*";
 
+  private final Suggestions suggestions = new Suggestions();
   private final List<Instance> order;
   private final Map<String, Instance> plugins = new HashMap<>();
   private final Map<String, DefinedFunction> functions = new HashMap<>();
@@ -124,6 +125,11 @@ public final class PluginRegistry implements Catalog {
     return found;
   }
 
+  /** Returns what suggests names for the mistakes that are made against this registry. */
+  public Suggestions suggestions() {
+    return suggestions;
+  }
+
   private PluginException unknown(String kind, String name, Collection<String> known) {
     String plugin = pluginOf(name);
     String absence =
@@ -135,7 +141,7 @@ public final class PluginRegistry implements Catalog {
             + kind
             + " "
             + name
-            + (absence != null ? ", because " + absence : Suggestions.didYouMean(name, known)));
+            + (absence != null ? ", because " + absence : suggestions.next(name, known)));
   }
 
   private static String pluginOf(String name) {

@@ -34,6 +34,17 @@ final class LazyMatcher {
     }
   }
 
+  /** One way to read the arguments so far. */
+  private record Choice(@Nullable Choice before, @Nullable Parameter last, Position position) {
+    List<Parameter> arguments() {
+      Deque<Parameter> chosen = new ArrayDeque<>();
+      for (Choice link = this; link != null && link.last() != null; link = link.before()) {
+        chosen.push(link.last());
+      }
+      return List.copyOf(chosen);
+    }
+  }
+
   private final Automaton automaton;
   private final Alphabet alphabet;
   private final Map<BitSet, Position> kept = new ConcurrentHashMap<>();
@@ -81,8 +92,22 @@ final class LazyMatcher {
 
   /** As {@link Prototype#choose}. */
   Optional<List<Parameter>> choose(List<List<Parameter>> readings) {
+    for (Choice choice : furthest(readings)) {
+      if (choice.position().states.get(Automaton.END)) {
+        return Optional.of(choice.arguments()).filter(chosen -> chosen.size() == readings.size());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** As {@link Prototype#fittingStart}. */
+  List<Parameter> fittingStart(List<List<Parameter>> readings) {
+    return furthest(readings).iterator().next().arguments();
+  }
+
+  /** Returns the ways to read as many arguments as can fit, the most preferred first. */
+  private Collection<Choice> furthest(List<List<Parameter>> readings) {
     // Each position keeps the most preferred way to reach it; their number is bounded as well.
-    record Choice(@Nullable Choice before, @Nullable Parameter last, Position position) {}
     Collection<Choice> choices = List.of(new Choice(null, null, start));
     for (List<Parameter> alternatives : readings) {
       Map<BitSet, Choice> reached = new LinkedHashMap<>();
@@ -94,18 +119,12 @@ final class LazyMatcher {
           }
         }
       }
+      if (reached.isEmpty()) {
+        break;
+      }
       choices = reached.values();
     }
-    for (Choice choice : choices) {
-      if (choice.position().states.get(Automaton.END)) {
-        Deque<Parameter> chosen = new ArrayDeque<>();
-        for (Choice link = choice; link != null && link.last() != null; link = link.before()) {
-          chosen.push(link.last());
-        }
-        return Optional.of(List.copyOf(chosen));
-      }
-    }
-    return Optional.empty();
+    return choices;
   }
 
   private String expectation(Position position) {

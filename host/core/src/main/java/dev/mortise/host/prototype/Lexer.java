@@ -6,6 +6,7 @@ import dev.mortise.api.value.Marker;
 import dev.mortise.api.value.PluginException;
 import java.util.Set;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a prototype's tokens, and keeps them for its printed form. */
 final class Lexer {
@@ -14,6 +15,9 @@ final class Lexer {
   private final String text;
   private final StringJoiner printed = new StringJoiner(" ");
   private int index;
+  private int openBraces;
+  private @Nullable String hint;
+  private String previous = "";
 
   Lexer(String text) {
     this.text = text;
@@ -145,10 +149,38 @@ final class Lexer {
     }
     for (int end = Math.min(index + 2, text.length()); end > index; end--) {
       if (Marker.find(text.substring(index, end)).isPresent()) {
+        noteMarker(text.charAt(index));
         return new Atom(Atom.Family.MARKER, takeUpTo(end));
       }
     }
     throw unexpected("a type, a marker or a keyword");
+  }
+
+  /** A marker that is written as Java's punctuation would be was probably meant as that. */
+  private void noteMarker(char first) {
+    openBraces += first == '{' ? 1 : first == '}' ? -1 : 0;
+    if (hint != null || index == 0) {
+      return;
+    }
+    boolean attached = !Character.isWhitespace(text.charAt(index - 1));
+    if (first == '<'
+        && (previous.equals("LIST") || previous.equals("MAP"))
+        && (attached || Character.isLetter(charAt(index + 1)))) {
+      hint =
+          "< and > are markers, which a caller must pass as arguments. Write "
+              + previous
+              + " alone, since it has no type parameters; if you mean the marker, put spaces"
+              + " around it";
+    } else if ((first == ',' || first == ';') && attached && openBraces == 0) {
+      hint =
+          (first == ',' ? "a comma" : "a semicolon")
+              + " is a marker, which a caller must pass as an argument. Separate arguments with"
+              + " spaces, as in INT INT -> INT; if you mean the marker, put a space before it";
+    }
+  }
+
+  @Nullable String hint() {
+    return hint;
   }
 
   PrototypeException unexpected(String expected) {
@@ -172,6 +204,7 @@ final class Lexer {
   private String takeUpTo(int end) {
     String token = text.substring(index, end);
     printed.add(token);
+    previous = token;
     index = end;
     return token;
   }

@@ -37,7 +37,7 @@ final class Parser {
     if (!lexer.atEnd()) {
       throw lexer.unexpected("the end");
     }
-    return new Prototype(lexer.printed(), arguments, result, atoms);
+    return new Prototype(lexer.printed(), arguments, result, atoms, lexer.hint());
   }
 
   private Expression sequence(int nesting) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** What a function takes and returns. Immutable, and usable from any thread. */
 public final class Prototype {
   private final String printed;
+  private final @Nullable String hint;
   private final Expression arguments;
   private final ResultForm result;
   private final List<Atom> atoms;
@@ -29,8 +30,14 @@ public final class Prototype {
 
   private volatile @Nullable LazyMatcher matcher;
 
-  Prototype(String printed, Expression arguments, ResultForm result, List<Atom> atoms) {
+  Prototype(
+      String printed,
+      Expression arguments,
+      ResultForm result,
+      List<Atom> atoms,
+      @Nullable String hint) {
     this.printed = printed;
+    this.hint = hint;
     this.arguments = arguments;
     this.result = result;
     this.atoms = atoms;
@@ -114,6 +121,16 @@ public final class Prototype {
    */
   public Optional<List<Parameter>> choose(List<List<Parameter>> readings) {
     return matcher().choose(readings);
+  }
+
+  /** As {@link #choose}, for as many arguments from the left as can begin a call. */
+  public List<Parameter> fittingStart(List<List<Parameter>> readings) {
+    return matcher().fittingStart(readings);
+  }
+
+  /** Returns what the writer probably misunderstood, or null. The prototype is valid either way. */
+  public @Nullable String hint() {
+    return hint;
   }
 
   /** Returns the plugin types and {@code $structures} that this names. */

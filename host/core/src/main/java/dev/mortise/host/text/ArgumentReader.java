@@ -10,9 +10,12 @@ import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.prototype.Prototype;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,10 @@ public final class ArgumentReader {
           BuiltinType.BYTES);
   private static final List<ValueType> FROM_TEXT_ON =
       List.of(BuiltinType.STR, BuiltinType.PEP, BuiltinType.IRQ);
+
+  private static final Pattern WHOLE = Pattern.compile("[+-]?\\d++");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
 
   private final Caller caller;
   private final String function;
@@ -52,7 +59,7 @@ public final class ArgumentReader {
           "cannot read '" + text + "' as " + type + ": write JSON that begins with " + opening);
     }
     try {
-      return JsonTree.read(text).value();
+      return JsonValues.read(text.toCharArray());
     } catch (JsonTree.SyntaxException e) {
       throw new PluginException("cannot read the JSON as " + type + ": " + e.reason(), e);
     }
@@ -66,9 +73,10 @@ public final class ArgumentReader {
     }
     Optional<List<Parameter>> chosen = prototype.choose(readings);
     if (chosen.isPresent()) {
+      checkRanges(words, readings, chosen.get());
       return chosen.get().toArray(new Parameter[0]);
     }
-    List<Parameter> fitting = fittingStart(readings);
+    List<Parameter> fitting = new ArrayList<>(prototype.fittingStart(readings));
     String detail = "";
     if (fitting.size() < words.size()) {
       detail = whyUnreadable(words.get(fitting.size()), prototype.expectedAfter(fitting));
@@ -80,7 +88,7 @@ public final class ArgumentReader {
 
   /** Returns the keywords and markers that may follow some words. */
   public List<String> completions(List<String> words) {
-    List<Parameter> fitting = fittingStart(words.stream().map(this::readings).toList());
+    List<Parameter> fitting = prototype.fittingStart(words.stream().map(this::readings).toList());
     if (fitting.size() < words.size()) {
       return List.of();
     }
@@ -90,22 +98,74 @@ public final class ArgumentReader {
         .toList();
   }
 
-  private List<Parameter> fittingStart(List<List<Parameter>> readings) {
-    List<Parameter> fitting = new ArrayList<>();
-    for (List<Parameter> alternatives : readings) {
-      int before = fitting.size();
-      for (Parameter reading : alternatives) {
-        fitting.add(reading);
-        if (prototype.accepts(fitting) || !prototype.expectedAfter(fitting).isEmpty()) {
-          break;
-        }
-        fitting.remove(before);
-      }
-      if (fitting.size() == before) {
-        break;
+  /**
+   * Refuses a word that was read as another type only because its number is out of range. Digits
+   * that are too many for an {@code INT} may still be text where no {@code REAL} fits.
+   */
+  private void checkRanges(
+      List<String> words, List<List<Parameter>> readings, List<Parameter> chosen) {
+    IdentityHashMap<Parameter, String> standIns = new IdentityHashMap<>();
+    List<List<Parameter>> widened = new ArrayList<>(readings);
+    for (int i = 0; i < words.size(); i++) {
+      ValueType meant = typeMeant(words.get(i), chosen.get(i));
+      String problem = meant == null ? null : rangeProblem(meant, words.get(i));
+      if (meant != null && problem != null) {
+        Value standIn = Value.nullOf(meant);
+        standIns.put(standIn, problem);
+        widened.set(i, Stream.concat(Stream.of(standIn), readings.get(i).stream()).toList());
       }
     }
-    return fitting;
+    if (standIns.isEmpty()) {
+      return;
+    }
+    List<Parameter> preferred = prototype.choose(widened).orElse(chosen);
+    for (int i = 0; i < words.size(); i++) {
+      String problem = standIns.get(preferred.get(i));
+      if (problem != null) {
+        throw new PluginException(
+            function
+                + " ("
+                + prototype
+                + "): argument "
+                + (i + 1)
+                + ": "
+                + problem
+                + "; to pass it as "
+                + chosen.get(i).typeName()
+                + ", write "
+                + chosen.get(i).typeName()
+                + ": before it");
+      }
+    }
+  }
+
+  /** Returns the type that a word looks like, if that is not the one that it was read as. */
+  private static @Nullable ValueType typeMeant(String word, Parameter read) {
+    if (!(read instanceof Value value)) {
+      return null;
+    }
+    if (value.type() == BuiltinType.REAL) {
+      return WHOLE.matcher(word).matches() ? BuiltinType.INT : null;
+    }
+    if (value.type() != BuiltinType.STR) {
+      return null;
+    }
+    if (NUMBER.matcher(word).matches()) {
+      return BuiltinType.REAL;
+    }
+    String text = word.stripLeading();
+    return text.startsWith("[") ? BuiltinType.LIST : text.startsWith("{") ? BuiltinType.MAP : null;
+  }
+
+  private static @Nullable String rangeProblem(ValueType type, String word) {
+    try {
+      parse(type, word);
+      return null;
+    } catch (PluginException e) {
+      boolean isMalformed =
+          e.getCause() instanceof JsonTree.SyntaxException syntax && !syntax.isAboutRange();
+      return isMalformed ? null : e.reason();
+    }
   }
 
   private String whyUnreadable(String word, Set<String> expected) {

@@ -1,138 +1,151 @@
 package dev.mortise.host.text;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.core.util.JsonRecyclerPools;
-import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON as people write it, with comments and trailing commas, and with the line of each part.
- *
- * @param value the whole part as a value; JSON's null is the null {@code STR}
- * @param literal a scalar as it was written, so that a decimal need not pass through a double
+ * A part of a JSON text, with its line. The parts within it are located only when they are asked
+ * for, so that a long list costs no more memory than its values.
  */
-public record JsonTree(
-    int line, Value value, String literal, List<JsonTree> elements, Map<String, JsonTree> members) {
-  /** Text that is not JSON. */
+public final class JsonTree {
+  /** Text that is not JSON, or that holds something past a limit. */
   public static final class SyntaxException extends PluginException {
     private final int line;
+    private final boolean isAboutRange;
 
     SyntaxException(int line, String problem, @Nullable Throwable cause) {
+      this(line, problem, cause, false);
+    }
+
+    SyntaxException(int line, String problem, @Nullable Throwable cause, boolean isAboutRange) {
       super(problem, cause);
       this.line = line;
+      this.isAboutRange = isAboutRange;
     }
 
     public int line() {
       return line;
     }
+
+    /** Returns whether the fault is a number that its type cannot hold. */
+    boolean isAboutRange() {
+      return isAboutRange;
+    }
   }
 
-  public static JsonTree read(String text) {
-    JsonFactory factory =
-        JsonFactory.builder()
-            .enable(
-                JsonReadFeature.ALLOW_JAVA_COMMENTS,
-                JsonReadFeature.ALLOW_YAML_COMMENTS,
-                JsonReadFeature.ALLOW_TRAILING_COMMA)
-            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
-            .recyclerPool(JsonRecyclerPools.nonRecyclingPool())
-            .build();
-    try (JsonParser parser = factory.createParser(text)) {
-      return readAll(parser);
+  /** The characters of a part, and the line on which they begin. */
+  private record Span(int start, int length, int line) {}
+
+  private final char[] text;
+  private final Span span;
+  private final int line;
+  private final Value value;
+  private final String literal;
+
+  private JsonTree(char[] text, Span span, int line, Value value, String literal) {
+    this.text = text;
+    this.span = span;
+    this.line = line;
+    this.value = value;
+    this.literal = literal;
+  }
+
+  public static JsonTree read(String json) {
+    char[] text = json.toCharArray();
+    JsonTree whole = new JsonTree(text, new Span(0, text.length, 1), 1, JsonValues.read(text), "");
+    try (JsonParser parser = whole.parser()) {
+      parser.nextToken();
+      return whole.part(parser, JsonValues.lineOf(parser), whole.value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static JsonTree readAll(JsonParser parser) throws IOException {
-    try {
-      if (parser.nextToken() == null) {
-        throw new SyntaxException(1, "there is no JSON in it", null);
-      }
-      JsonTree tree = read(parser, lineOf(parser), 1);
-      if (parser.nextToken() != null) {
-        throw new SyntaxException(lineOf(parser), "more follows the end of the JSON", null);
-      }
-      return tree;
-    } catch (JsonProcessingException e) {
-      String problem =
-          e.getOriginalMessage()
-              .replaceAll("\\[Source: .*?; (line: \\d+[^\\]]*)\\]", "$1")
-              .replaceAll("[:,] (enable|from) `[^`]*`( to allow)?", "");
-      throw new SyntaxException(parser.currentLocation().getLineNr(), problem, e);
-    }
+  /** Returns the line of the part, or for a member that of its key. */
+  public int line() {
+    return line;
   }
 
-  private static JsonTree read(JsonParser parser, int line, int depth) throws IOException {
-    JsonToken token = parser.currentToken();
-    if (token.isScalarValue()) {
-      return new JsonTree(line, scalar(parser), parser.getText(), List.of(), Map.of());
-    }
-    if (depth > Value.MAX_DEPTH) {
-      throw new SyntaxException(
-          line, "values nest deeper than the limit of " + Value.MAX_DEPTH, null);
-    }
-    if (token == JsonToken.START_ARRAY) {
-      List<JsonTree> elements = new ArrayList<>();
-      List<Value> values = new ArrayList<>();
-      while (parser.nextToken() != JsonToken.END_ARRAY) {
-        JsonTree element = read(parser, lineOf(parser), depth + 1);
-        elements.add(element);
-        values.add(element.value());
-      }
-      return new JsonTree(line, Value.of(values), "", elements, Map.of());
-    }
+  /** Returns the whole part as a value; JSON's null is the null {@code STR}. */
+  public Value value() {
+    return value;
+  }
+
+  /** Returns a scalar as it was written, without quotes; empty for a list or an object. */
+  public String literal() {
+    return literal;
+  }
+
+  /** Returns a list or an object as it was written. */
+  public String source() {
+    return new String(text, span.start(), span.length());
+  }
+
+  /** Locates the elements of a list. */
+  public List<JsonTree> elements() {
+    return parts(value.asList());
+  }
+
+  /** Locates the members of an object. */
+  public Map<String, JsonTree> members() {
+    Iterator<JsonTree> parts = parts(value.asMap().values()).iterator();
     Map<String, JsonTree> members = new LinkedHashMap<>();
-    Map<String, Value> values = new LinkedHashMap<>();
-    while (parser.nextToken() != JsonToken.END_OBJECT) {
-      String key = parser.currentName();
-      int keyLine = lineOf(parser);
-      parser.nextToken();
-      JsonTree member = read(parser, keyLine, depth + 1);
-      JsonTree first = members.put(key, member);
-      if (first != null) {
-        throw new SyntaxException(
-            keyLine,
-            "the key \""
-                + key
-                + "\" is repeated; keep either this or the one on line "
-                + first.line(),
-            null);
-      }
-      values.put(key, member.value());
+    for (String key : value.asMap().keySet()) {
+      members.put(key, parts.next());
     }
-    return new JsonTree(line, Value.of(values), "", List.of(), members);
+    return members;
   }
 
-  private static Value scalar(JsonParser parser) throws IOException {
-    return switch (parser.currentToken()) {
-      case VALUE_NUMBER_INT -> Value.of(parser.getLongValue());
-      case VALUE_NUMBER_FLOAT -> {
-        if (Double.isInfinite(parser.getDoubleValue())) {
-          throw new SyntaxException(
-              lineOf(parser), parser.getText() + " is too large for a REAL", null);
+  private List<JsonTree> parts(Collection<Value> values) {
+    List<JsonTree> parts = new ArrayList<>(values.size());
+    try (JsonParser parser = parser()) {
+      parser.nextToken();
+      for (Value content : values) {
+        boolean hasKey = parser.nextToken() == JsonToken.FIELD_NAME;
+        int partLine = lineOf(parser);
+        if (hasKey) {
+          parser.nextToken();
         }
-        yield Value.of(parser.getDoubleValue());
+        parts.add(part(parser, partLine, content));
       }
-      case VALUE_TRUE, VALUE_FALSE -> Value.of(parser.getBooleanValue());
-      case VALUE_NULL -> Value.nullOf(BuiltinType.STR);
-      default -> Value.of(parser.getText());
-    };
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return parts;
   }
 
-  private static int lineOf(JsonParser parser) {
-    return parser.currentTokenLocation().getLineNr();
+  /** Passes over the part that begins at the parser's token. */
+  private JsonTree part(JsonParser parser, int partLine, Value content) throws IOException {
+    if (parser.currentToken().isScalarValue()) {
+      return new JsonTree(text, new Span(0, 0, partLine), partLine, content, parser.getText());
+    }
+    int firstLine = lineOf(parser);
+    int start = offsetOf(parser);
+    parser.skipChildren();
+    Span whole = new Span(start, offsetOf(parser) + 1 - start, firstLine);
+    return new JsonTree(text, whole, partLine, content, "");
+  }
+
+  private JsonParser parser() throws IOException {
+    return JsonValues.parser(text, span.start(), span.length());
+  }
+
+  private int lineOf(JsonParser parser) {
+    return span.line() - 1 + JsonValues.lineOf(parser);
+  }
+
+  private int offsetOf(JsonParser parser) {
+    return span.start() + (int) parser.currentTokenLocation().getCharOffset();
   }
 }

@@ -3,14 +3,35 @@ package dev.mortise.host.text;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
-/** Finds the name that someone probably meant. */
+/**
+ * Finds the name that someone probably meant. An instance serves a series of mistakes, on any
+ * thread, and bounds their total cost.
+ */
 public final class Suggestions {
-  private Suggestions() {}
+  private static final int FEW_NAMES = 64;
+  private static final int MAX_COMPARISONS = 200_000;
+  private static final int LONGEST_NAME = 256;
+
+  private final AtomicLong compared = new AtomicLong();
+
+  /**
+   * As {@link #didYouMean}, until the searches among many names have used up their allowance. So
+   * many mistakes among many names do not cost their product.
+   */
+  public String next(String given, Collection<String> known) {
+    boolean affordable =
+        known.size() <= FEW_NAMES || compared.getAndAdd(known.size()) < MAX_COMPARISONS;
+    return affordable ? didYouMean(given, known) : "";
+  }
 
   /** Returns {@code "; did you mean x?"}, or empty text if nothing is close. */
   public static String didYouMean(String given, Collection<String> known) {
+    if (given.length() > LONGEST_NAME) {
+      return "";
+    }
     String wanted = given.toLowerCase(Locale.ROOT);
     String best = null;
     int least = Math.min(Math.min(3, 1 + wanted.length() / 4) + 1, wanted.length());

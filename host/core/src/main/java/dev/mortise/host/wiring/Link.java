@@ -18,9 +18,12 @@ import org.jspecify.annotations.Nullable;
 public record Link(
     @Nullable Candidate provider, @Nullable DefinedFunction function, String problem) {
   /** Proves a use against the plugin that it names. */
-  public static Link prove(Use use, Candidate provider) {
-    String version = provider.declared().declaredVersion();
-    if (!use.range().isEmpty() && !Versions.contains(use.range(), version)) {
+  public static Link prove(Use use, Candidate provider, Suggestions suggestions) {
+    String objection =
+        use.range().isEmpty()
+            ? null
+            : Versions.objection(use.range(), provider.declared().declaredVersion());
+    if (objection != null) {
       return new Link(
           provider,
           null,
@@ -32,7 +35,8 @@ public record Link(
               + use.name()
               + ", but "
               + provider.label()
-              + (version == null ? " declares no version" : " is outside that range"));
+              + " "
+              + objection);
     }
     Map<String, DefinedFunction> functions = provider.declared().functions();
     DefinedFunction function = functions.get(use.name());
@@ -45,7 +49,7 @@ public record Link(
               + ", but "
               + provider.label()
               + " does not define it"
-              + Suggestions.didYouMean(use.name(), functions.keySet()));
+              + suggestions.next(use.name(), functions.keySet()));
     }
     Optional<String> misfit = use.misfit(function);
     if (misfit.isEmpty()) {

@@ -24,6 +24,7 @@ import java.util.Set;
 /** Decides which candidates run. It changes none of them. */
 public final class Resolver<C extends Candidate> {
   private final List<C> candidates;
+  private final Suggestions suggestions = new Suggestions();
   private final Map<Candidate, Verdict> verdicts = new HashMap<>();
   private final Map<Use, Link> links = new HashMap<>();
 
@@ -128,7 +129,8 @@ public final class Resolver<C extends Candidate> {
       needs.misfits.addAll(needs.absences);
       verdicts.put(
           candidate,
-          new Verdict(PluginState.FAILED, String.join("\n", needs.misfits), needs.culprits));
+          new Verdict(
+              PluginState.FAILED, String.join("\n", needs.misfits), List.copyOf(needs.culprits)));
     } else if (!needs.absences.isEmpty()) {
       verdicts.put(candidate, new Verdict(PluginState.WAITING, String.join("\n", needs.absences)));
     }
@@ -137,7 +139,7 @@ public final class Resolver<C extends Candidate> {
   /** What one candidate requires, and what stands in the way. */
   private static final class Needs {
     final List<Candidate> providers = new ArrayList<>();
-    final List<Candidate> culprits = new ArrayList<>();
+    final Set<Candidate> culprits = new LinkedHashSet<>();
     final Set<String> misfits = new LinkedHashSet<>();
     final Set<String> absences = new LinkedHashSet<>();
   }
@@ -147,12 +149,12 @@ public final class Resolver<C extends Candidate> {
     Link link;
     try {
       if (!use.range().isEmpty()) {
-        Versions.contains(use.range(), null);
+        Versions.objection(use.range(), null);
       }
       boolean provable = provider != null && provider.problems().isEmpty();
       link =
           provable
-              ? Link.prove(use, requireNonNull(provider))
+              ? Link.prove(use, requireNonNull(provider), suggestions)
               : new Link(provider, null, "needs " + use.name() + absence(use.provider()));
       if (!use.isOptional()) {
         if (!provable) {
@@ -195,7 +197,7 @@ public final class Resolver<C extends Candidate> {
   private String absence(String plugin) {
     C provider = chosen.get(plugin);
     if (provider == null) {
-      return ", but there is no plugin " + plugin + Suggestions.didYouMean(plugin, chosen.keySet());
+      return ", but there is no plugin " + plugin + suggestions.next(plugin, chosen.keySet());
     }
     return ", but " + standing(provider);
   }

@@ -146,6 +146,22 @@ class ConfigFileTest {
   }
 
   @Test
+  void theLargestTimeLimitsDoNotOverflow() throws IOException {
+    rig.drop("a.jar", answering("a", "one"));
+    String limits =
+        "\"drainMillis\": N, \"lifecycleMillis\": N, \"turnMillis\": N"
+            .replace("N", "" + Long.MAX_VALUE);
+    Host host =
+        rig.start(
+            configured(("{\"version\": 1, \"limits\": {" + limits + "}}").getBytes(UTF_8))
+                .pluginFolder(rig.folder));
+    rig.drop("a.jar", answering("a", "two"));
+    host.rescan();
+
+    assertThat(rig.get("a")).isEqualTo("two");
+  }
+
+  @Test
   void aLaterSettingWinsAndOneForNoPluginIsAWarning() throws IOException {
     rig.start(
         configured(

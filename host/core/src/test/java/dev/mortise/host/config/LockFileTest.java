@@ -14,6 +14,7 @@ import dev.mortise.host.status.PluginState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -66,6 +67,31 @@ class LockFileTest {
     host.rescan();
 
     assertThat(rig.get("a")).isEqualTo("two");
+  }
+
+  @Test
+  void aLinkIsWrittenThroughAndTheFileKeepsItsPermissions() throws IOException {
+    rig.drop("a.jar", answering("a", "one"));
+    Path real = Files.writeString(rig.root.resolve("shared.lock"), "");
+    Files.setPosixFilePermissions(real, PosixFilePermissions.fromString("rw-r-----"));
+    Path link = Files.createSymbolicLink(rig.root.resolve("mortise.lock"), real.getFileName());
+
+    rig.builder().writeLockFile(link);
+
+    assertThat(link).isSymbolicLink();
+    assertThat(real).content().contains("plugins/a.jar");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
+        .isEqualTo("rw-r-----");
+  }
+
+  @Test
+  void aLinkToAFileThatIsNotThereYetIsWrittenThrough() throws IOException {
+    Path link = Files.createSymbolicLink(rig.root.resolve("mortise.lock"), Path.of("new.lock"));
+
+    rig.builder().writeLockFile(link);
+
+    assertThat(link).isSymbolicLink();
+    assertThat(rig.root.resolve("new.lock")).content().contains("sha256");
   }
 
   @Test

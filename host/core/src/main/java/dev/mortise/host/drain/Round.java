@@ -34,6 +34,8 @@ final class Round {
   private volatile List<WorkItem> work;
   private volatile boolean isStalled;
   private volatile boolean keepsSomeWaiting;
+  private volatile boolean hasHeldTimeout;
+  private volatile boolean allowsTimeouts;
   private Needs.Doubt allowed = Needs.Doubt.NONE;
   private Needs.Doubt highestLetIn = Needs.Doubt.NONE;
   private long lastHelperAt = startedAt;
@@ -126,18 +128,23 @@ final class Round {
     }
     // While helpers come and go the work is probably getting on, but that must not last for ever.
     long unhelped = Math.max(Math.min(stall, now - lastHelperAt), stall / 4);
+    if (unhelped > patience.forTimeouts()) {
+      allowsTimeouts = true;
+    }
     if (Math.min(unhelped, now - lastOpening) >= betweenOpenings) {
       lastOpening = now;
       betweenOpenings *= 2;
       return Needs.Doubt.MOST;
     }
-    isStalled = unhelped > patience.forOthers();
+    // Otherwise each piece of work that ends would put the next one's timeout off again.
+    isStalled = unhelped > patience.forOthers() || (isStalled && hasHeldTimeout);
     return isStalled ? Needs.Doubt.MUCH : allowed;
   }
 
   /**
    * Returns whether a scheduler's clock may jump: only for work that is on it, and not to a timeout
-   * that somebody who is kept waiting might prevent. Called under that scheduler's lock.
+   * that somebody who is kept waiting might prevent, unless the work has stalled for long. Called
+   * under that scheduler's lock.
    *
    * @param hasNews whether anybody has begun to wait since the last look
    */
@@ -149,7 +156,8 @@ final class Round {
         Blocker<?> wait = item.currentWait();
         boolean canTimeOut =
             wait != null && wait.kind() != Blocker.Kind.SLEEP && wait.timeout() > 0;
-        if (canTimeOut && (hasNews || (keepsSomeWaiting && !isStalled))) {
+        if (canTimeOut && !allowsTimeouts && (hasNews || (keepsSomeWaiting && !isStalled))) {
+          hasHeldTimeout = true;
           return false;
         }
         hasWork = true;

@@ -4,6 +4,7 @@ import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
 import static dev.mortise.host.process.Style.just;
 import static java.time.Duration.ofMillis;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.BlockingKernel;
@@ -13,8 +14,12 @@ import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.host.Rig;
 import dev.mortise.host.process.EachScheduler;
+import dev.mortise.host.process.Futures;
 import dev.mortise.host.process.Style;
+import dev.mortise.host.settings.Limit;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,6 +76,39 @@ class CallInFlightTest extends Upgrades {
     assertServing(next);
     assertThat(call("bank.count")).isEqualTo(2);
     assertThat(rig.warnings).isEmpty();
+  }
+
+  @Test
+  void callsThatTimeOutOneAfterAnotherInModelTimeAllEndWhileOthersWait() {
+    AtomicInteger begun = new AtomicInteger();
+    Edition bank =
+        bank(
+            1,
+            c -> {
+              c.await(c.notification(ofMillis(begun.incrementAndGet())));
+              c.await(c.offload(() -> new CountDownLatch(1).await(3, MILLISECONDS)));
+            });
+    start(
+        under("ssm.simulated").limit(Limit.DRAIN_MILLIS, 6000),
+        bank.function("keepClock", c -> c.await(pause.offloaded(c))));
+    rig.host.submit("bank.keepClock");
+    pause.awaitReached();
+    var transfers = Stream.generate(() -> rig.host.submit("bank.transfer")).limit(250).toList();
+    eventually(() -> begun.get() == 250);
+    Background<?> upgrade = beginUpgrade(v2("bank"));
+    executor.execute(
+        () -> {
+          while (!upgrade.future().isDone()) {
+            call("bank.version");
+          }
+        });
+
+    pause.release();
+    upgrade.join();
+
+    transfers.forEach(Futures::result);
+    assertServing(v2("bank"));
+    assertThat(call("bank.count")).isEqualTo(500);
   }
 
   @Test

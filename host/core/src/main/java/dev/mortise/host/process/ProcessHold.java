@@ -1,6 +1,8 @@
 package dev.mortise.host.process;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.mortise.host.call.PluginScope;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -49,10 +51,20 @@ public final class ProcessHold {
     this.lastOldProcess = processes.lastNumber();
   }
 
-  /** Asks the processes to stand still, and those that are made later too. */
+  /**
+   * Asks the processes to stand still, and those that are made later too. Call it while there is no
+   * gate.
+   */
   public void begin() {
     processes.setOnCreate(this::include);
     includeAll();
+    // A routine that the last upgrade has just let go is in the middle of a step, yet holds neither
+    // its scheduler's lock nor a frame, so seal() would miss it.
+    for (SchedulerRuntime runtime : processes.runtimes()) {
+      while (runtime.lock.isCallbackWaiting()) {
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(1));
+      }
+    }
   }
 
   /** Also finds those that have since been given an affected kernel or scheduler. */

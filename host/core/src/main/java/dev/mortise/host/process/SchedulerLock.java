@@ -29,7 +29,9 @@ final class SchedulerLock extends ReentrantLock {
   private @Nullable ThreadState holder;
   private int holds;
   private boolean inCallback;
-  private boolean isCallbackWaiting;
+
+  /** Written with the lock held. */
+  private volatile boolean isCallbackWaiting;
 
   SchedulerLock(@Nullable Scheduler scheduler, Owner owner) {
     this.scheduler = scheduler;

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Names the plugins that stay in memory after they are unloaded. */
@@ -20,6 +21,9 @@ final class Leaks {
   private record Unloaded(String plugin, WeakReference<ClassLoader> loader) {}
 
   private static final Duration TIME_TO_END = Duration.ofMillis(200);
+
+  /** How much longer a thread gets while it runs the host's code, as it may lack a processor. */
+  private static final Duration TIME_TO_LEAVE_HOST = Duration.ofSeconds(3);
 
   private final HostThreads threads;
   private final Processes processes;
@@ -45,11 +49,7 @@ final class Leaks {
       if (plugins.containsKey(thread.getContextClassLoader())) {
         JdkThreads.resetContextLoader(thread);
       }
-      // A caller that is being turned away has the loader too, for a moment.
-      while (pluginOf(thread, plugins) != null && end - System.nanoTime() > 0) {
-        Uninterruptibles.joinUninterruptibly(thread, 1, TimeUnit.MILLISECONDS);
-      }
-      String plugin = pluginOf(thread, plugins);
+      String plugin = awaitRelease(thread, plugins, end);
       if (plugin != null) {
         warnings.warn(
             plugin
@@ -60,6 +60,30 @@ final class Leaks {
       }
     }
     processes.forgetThreads();
+  }
+
+  /**
+   * Returns the plugin that a thread still holds at a time. A caller that is being turned away from
+   * an old version has its loader too, for a moment.
+   */
+  private @Nullable String awaitRelease(Thread thread, Map<ClassLoader, String> plugins, long end) {
+    while (pluginOf(thread, plugins) != null) {
+      long late = System.nanoTime() - end;
+      if (late > TIME_TO_LEAVE_HOST.toNanos() || (late > 0 && !runsHostCode(thread))) {
+        return pluginOf(thread, plugins);
+      }
+      Uninterruptibles.joinUninterruptibly(thread, 1, TimeUnit.MILLISECONDS);
+    }
+    return null;
+  }
+
+  private static boolean runsHostCode(Thread thread) {
+    return thread.getState() == Thread.State.RUNNABLE
+        && Stream.of(thread.getStackTrace())
+            .map(StackTraceElement::getClassName)
+            .dropWhile(name -> name.startsWith("java.") || name.startsWith("jdk."))
+            .limit(1)
+            .anyMatch(name -> name.startsWith("dev.mortise.host."));
   }
 
   private @Nullable String pluginOf(Thread thread, Map<ClassLoader, String> plugins) {

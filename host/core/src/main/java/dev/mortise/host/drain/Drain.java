@@ -39,6 +39,7 @@ public final class Drain implements AutoCloseable {
   private final Overdue overdue;
   private final Needs needs;
   private final Patience patience;
+  private final ClockPriority clockPriority;
   private final Set<HeldCall> waiting = new LinkedHashSet<>();
 
   /** Calls that have been let in, and whose frame may not be back on their stack yet. */
@@ -77,6 +78,7 @@ public final class Drain implements AutoCloseable {
     gate = new UpgradeGate(processes, departure);
     overdue = new Overdue(departure);
     patience = new Patience(this.limit);
+    clockPriority = new ClockPriority(this.limit);
     needs = new Needs(departure, gate.lastSent());
   }
 
@@ -183,7 +185,7 @@ public final class Drain implements AutoCloseable {
   /** Runs one round. Returns the work that a test has given up on; none if all has ended. */
   private List<WorkItem> finish(
       List<WorkItem> work, BiFunction<Round, List<WorkItem>, List<WorkItem>> givesUp) {
-    Round current = new Round(departure, needs, patience, work);
+    Round current = new Round(departure, needs, patience, clockPriority, work);
     round = current;
     long poll = FIRST_POLL;
     try {

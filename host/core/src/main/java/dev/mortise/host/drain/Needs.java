@@ -113,6 +113,11 @@ final class Needs {
     return holders;
   }
 
+  /** Returns whether any blocked work is on a scheduler with a clock of its own. */
+  boolean mayNeedClock() {
+    return blockedProcesses.stream().anyMatch(ProcessView::isOnOwnClock);
+  }
+
   private void note(WorkItem blocked) {
     Set<PluginScope> own = blocked.plugins();
     plugins.addAll(own);

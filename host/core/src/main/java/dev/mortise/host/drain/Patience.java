@@ -36,14 +36,6 @@ final class Patience {
     return Math.max(forOthers(), limit / 8);
   }
 
-  /**
-   * Returns when work may time out in model time, whoever is kept waiting. This does not grow,
-   * since load that waits for a clock that is held does not run out.
-   */
-  long forTimeouts() {
-    return Math.min(Math.max(limit / 8, 40 * FIRST), 5 * limit / 8);
-  }
-
   /** Returns when everybody who waits is first let in. */
   long forEverybody() {
     return Math.max(forOthers(), Math.min(4 * forOthers(), limit / 4));

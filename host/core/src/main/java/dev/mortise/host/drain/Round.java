@@ -26,6 +26,7 @@ final class Round {
   private final Departure departure;
   private final Needs needs;
   private final Patience patience;
+  private final ClockPriority clockPriority;
   private final long startedAt = System.nanoTime();
 
   /** What has been let in as a likely helper. Its own helpers are needed as much. */
@@ -34,8 +35,6 @@ final class Round {
   private volatile List<WorkItem> work;
   private volatile boolean isStalled;
   private volatile boolean keepsSomeWaiting;
-  private volatile boolean hasHeldTimeout;
-  private volatile boolean allowsTimeouts;
   private Needs.Doubt allowed = Needs.Doubt.NONE;
   private Needs.Doubt highestLetIn = Needs.Doubt.NONE;
   private long lastHelperAt = startedAt;
@@ -43,7 +42,8 @@ final class Round {
   private long lastOpening = startedAt;
   private long betweenOpenings;
 
-  Round(Departure departure, Needs needs, Patience patience, List<WorkItem> work) {
+  Round(Departure departure, Needs needs, Patience patience, ClockPriority clockPriority, List<WorkItem> work) {
+    this.clockPriority = clockPriority;
     this.departure = departure;
     this.needs = needs;
     this.patience = patience;
@@ -85,7 +85,8 @@ final class Round {
     long stall = System.nanoTime() - progressAt;
     // Work can also wait for others by polling, or on a socket.
     boolean isBlocked = needs.look(work, helpers, stall > patience.forHiddenWaits());
-    Needs.Doubt bar = isBlocked ? barAfter(stall) : Needs.Doubt.NONE;
+    clockPriority.update(needs.mayNeedClock(), stall);
+    Needs.Doubt bar = isBlocked && !clockPriority.isOn() ? barAfter(stall) : Needs.Doubt.NONE;
     List<HeldCall> admitted = new ArrayList<>();
     int passed = 0;
     for (HeldCall call : calls) {
@@ -128,36 +129,31 @@ final class Round {
     }
     // While helpers come and go the work is probably getting on, but that must not last for ever.
     long unhelped = Math.max(Math.min(stall, now - lastHelperAt), stall / 4);
-    if (unhelped > patience.forTimeouts()) {
-      allowsTimeouts = true;
-    }
     if (Math.min(unhelped, now - lastOpening) >= betweenOpenings) {
       lastOpening = now;
       betweenOpenings *= 2;
       return Needs.Doubt.MOST;
     }
-    // Otherwise each piece of work that ends would put the next one's timeout off again.
-    isStalled = unhelped > patience.forOthers() || (isStalled && hasHeldTimeout);
+    isStalled = unhelped > patience.forOthers();
     return isStalled ? Needs.Doubt.MUCH : allowed;
   }
 
   /**
    * Returns whether a scheduler's clock may jump: only for work that is on it, and not to a timeout
-   * that somebody who is kept waiting might prevent, unless the work has stalled for long. Called
+   * that somebody who is kept waiting might prevent, unless it has {@link ClockPriority}. Called
    * under that scheduler's lock.
    *
    * @param hasNews whether anybody has begun to wait since the last look
    */
   boolean mayAdvance(Scheduler scheduler, boolean hasNews) {
-    boolean hasWork = isStalled;
+    boolean hasWork = isStalled || clockPriority.isOn();
     for (WorkItem item : Iterables.concat(work, helpers)) {
       HostProcess process = item.process();
       if (process != null && process.scheduler().orElse(null) == scheduler && !item.isOver()) {
         Blocker<?> wait = item.currentWait();
         boolean canTimeOut =
             wait != null && wait.kind() != Blocker.Kind.SLEEP && wait.timeout() > 0;
-        if (canTimeOut && !allowsTimeouts && (hasNews || (keepsSomeWaiting && !isStalled))) {
-          hasHeldTimeout = true;
+        if (canTimeOut && !clockPriority.isOn() && (hasNews || (keepsSomeWaiting && !isStalled))) {
           return false;
         }
         hasWork = true;

@@ -54,6 +54,11 @@ public final class ProcessView {
     return wait == null ? -1 : wait.getLockOwnerId();
   }
 
+  /** Returns whether a process's scheduler has a clock of its own. */
+  public static boolean isOnOwnClock(HostProcess process) {
+    return process.scheduling().runtime().hasOwnClock();
+  }
+
   /** Returns whether a process's timeout is still to come, and will within some wall time. */
   public static boolean timesOutWithin(HostProcess process, long nanos, RunMonitor runs) {
     Blocker<?> wait = process.currentWait();

@@ -91,7 +91,7 @@ class CallInFlightTest extends Upgrades {
     start(
         under("ssm.simulated").limit(Limit.DRAIN_MILLIS, 6000),
         bank.function("keepClock", c -> c.await(pause.offloaded(c))));
-    rig.host.submit("bank.keepClock");
+    Future<Parameter> keeper = rig.host.submit("bank.keepClock");
     pause.awaitReached();
     var transfers = Stream.generate(() -> rig.host.submit("bank.transfer")).limit(250).toList();
     eventually(() -> begun.get() == 250);
@@ -106,6 +106,7 @@ class CallInFlightTest extends Upgrades {
     pause.release();
     upgrade.join();
 
+    result(keeper);
     transfers.forEach(Futures::result);
     assertServing(v2("bank"));
     assertThat(call("bank.count")).isEqualTo(500);

@@ -13,6 +13,7 @@ import dev.mortise.api.process.SharedLock;
 import dev.mortise.api.process.Wait;
 import dev.mortise.api.value.Structure;
 import dev.mortise.api.value.Value;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -31,6 +32,17 @@ import org.jspecify.annotations.Nullable;
 public interface Context extends Caller {
   /** Returns the plugin's name. */
   String pluginName();
+
+  /**
+   * Returns the plugin's own folder, making it if need be. All versions of the plugin get the same
+   * one, and the host never deletes it.
+   *
+   * @throws dev.mortise.api.value.PluginException FAILURE if the folder cannot be made
+   * @since 0.2.0
+   */
+  default Path dataFolder() {
+    throw new UnsupportedOperationException("this context has no data folder");
+  }
 
   /** Returns what the version before this one gave from {@link Plugin#handOver}. */
   Optional<Value> inherited();

@@ -79,6 +79,19 @@ public interface Definitions {
   Supplier<Value> option(String entry, Value defaultValue, String help);
 
   /**
+   * Defines the text option {@code plugin.entry}, whose value the host leaves out of statuses and
+   * warnings. The value that the plugin reads is ordinary text: do not pass it in a call, return it
+   * or print it.
+   *
+   * @return the configured text, or the null {@code STR} if there is none; it can be read from
+   *     {@link Plugin#initialize} on
+   * @since 0.2.0
+   */
+  default Supplier<Value> secret(String entry, String help) {
+    throw new UnsupportedOperationException("these definitions cannot keep a secret");
+  }
+
+  /**
    * Defines the scheduler {@code plugin.entry}. The factory runs once, when the scheduler is first
    * needed.
    */

@@ -56,7 +56,7 @@ abstract class HostCommand extends BaseCommand {
     if (file != null) {
       ConfigFile.read(file, configured);
       // The builder reads its own, and they may be large.
-      configured.options.clear();
+      configured.optionLayers.clear();
       builder.config(file);
     }
     for (Path folder : folders) {

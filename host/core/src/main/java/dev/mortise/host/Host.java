@@ -11,8 +11,10 @@ import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.call.Failures;
+import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.lifecycle.Application;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.loading.Linkage;
@@ -26,7 +28,9 @@ import dev.mortise.host.status.RunResult;
 import dev.mortise.host.wait.Blocker;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -170,10 +174,28 @@ public final class Host implements Caller, AutoCloseable {
    * a user, the old one goes on serving.
    *
    * @throws PluginException FAILURE, with nothing changed, if a folder or the lock file cannot be
-   *     read
+   *     read, or if a version 2 configuration file is broken or its new options are refused
    */
   public List<PluginStatus> rescan() {
     return plugins.rescan();
+  }
+
+  /**
+   * Sets options, named {@code plugin.entry}, and rescans. A plugin whose options change restarts
+   * as in an upgrade. From now on these values override the configuration file's.
+   *
+   * @throws PluginException FAILURE, with nothing changed, if a running plugin cannot restart with
+   *     its new options, or as {@link #rescan} does
+   * @since 0.2.0
+   */
+  public List<PluginStatus> setOptions(Map<String, Value> options) {
+    Map<String, OptionSetting> given = new LinkedHashMap<>();
+    options.forEach(
+        (name, value) ->
+            given.put(
+                HostBuilder.entryPoint(name),
+                new OptionSetting(value, value.toString(), "Host.setOptions")));
+    return plugins.rescanWith(given);
   }
 
   /**

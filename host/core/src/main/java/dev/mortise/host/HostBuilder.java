@@ -10,8 +10,10 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.ConfigFile;
+import dev.mortise.host.config.OptionLayer;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.ProcessSetting;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.lifecycle.Services;
@@ -25,6 +27,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -84,7 +87,10 @@ public final class HostBuilder {
     return this;
   }
 
-  /** Reads a configuration file now, and takes its settings. */
+  /**
+   * Reads a configuration file now, and takes its settings. Each rescan reads the options of a
+   * version 2 file again.
+   */
   public HostBuilder config(Path file) {
     ConfigFile.read(file, settings);
     return this;
@@ -109,13 +115,27 @@ public final class HostBuilder {
 
   /** Sets the option {@code plugin.entry}. */
   public HostBuilder option(String option, Value value) {
-    settings.options.put(entryPoint(option), new OptionSetting(value, value.toString(), ORIGIN));
-    return this;
+    return setOption(option, new OptionSetting(value, value.toString(), ORIGIN));
   }
 
   /** Sets the option {@code plugin.entry} from text, which is read as the option's type. */
   public HostBuilder option(String option, String text) {
-    settings.options.put(entryPoint(option), new OptionSetting(null, text, option + "=" + text));
+    return setOption(option, new OptionSetting(null, text, option + "=..."));
+  }
+
+  private HostBuilder setOption(String option, OptionSetting setting) {
+    settings.optionLayers.add(OptionLayer.of(Map.of(entryPoint(option), setting)));
+    return this;
+  }
+
+  /**
+   * Sets the folder that holds each plugin's {@link dev.mortise.api.Context#dataFolder}. The
+   * default is {@code data} beside the configuration file, or else in the working directory.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder dataRoot(Path folder) {
+    settings.dataRoot = requireNonNull(folder, "folder");
     return this;
   }
 
@@ -267,7 +287,8 @@ public final class HostBuilder {
   }
 
   private Services services(List<Consumer<PluginStatus>> statusListeners) {
-    return new Services(settings.copy(), new Reporter(warnings), observer, statusListeners);
+    Settings own = settings.copy();
+    return new Services(own, new Reporter(warnings, own.secrets), observer, statusListeners);
   }
 
   private static Path notAFolder(Path lockFile) {
@@ -277,7 +298,7 @@ public final class HostBuilder {
     return lockFile;
   }
 
-  private static String entryPoint(String name) {
+  static String entryPoint(String name) {
     try {
       return EntryPoint.parse(name).toString();
     } catch (PluginException e) {
@@ -285,10 +306,15 @@ public final class HostBuilder {
     }
   }
 
-  private record Reporter(@Nullable BiConsumer<String, @Nullable Throwable> handler)
+  private record Reporter(
+      @Nullable BiConsumer<String, @Nullable Throwable> handler, Secrets secrets)
       implements Warnings {
     @Override
     public void warn(String message, @Nullable Throwable cause) {
+      report(secrets.hide(message), secrets.hideIn(cause));
+    }
+
+    private void report(String message, @Nullable Throwable cause) {
       try {
         if (handler != null) {
           handler.accept(message, cause);

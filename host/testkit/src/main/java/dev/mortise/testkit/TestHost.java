@@ -9,11 +9,17 @@ import dev.mortise.host.HostBuilder;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -35,6 +41,7 @@ public final class TestHost implements AfterEachCallback {
   private final Driver driver = new Driver();
   private int warningsSeen;
   private @Nullable Host host;
+  private @Nullable Path dataRoot;
 
   private TestHost(List<Plugin> plugins) {
     this.plugins = plugins;
@@ -117,6 +124,7 @@ public final class TestHost implements AfterEachCallback {
           Host.builder().defaultScheduler("ssm.simulated").until(Duration.ZERO).plugin(driver);
       // A pause in a debugger is no fault of the plugin.
       builder.limit(Limit.TURN_MILLIS, Long.MAX_VALUE);
+      builder.dataRoot(dataRoot());
       plugins.forEach(builder::plugin);
       settings.forEach(change -> change.accept(builder));
       if (!standIns.isEmpty()) {
@@ -133,6 +141,37 @@ public final class TestHost implements AfterEachCallback {
     return host;
   }
 
+  /**
+   * Returns the temporary folder that holds each plugin's data folder, under the plugin's name. It
+   * is deleted after the test.
+   *
+   * @since 0.2.0
+   */
+  public Path dataRoot() {
+    if (dataRoot == null) {
+      try {
+        dataRoot = Files.createTempDirectory("mortise-data");
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return dataRoot;
+  }
+
+  private void deleteData() {
+    Path root = dataRoot;
+    dataRoot = null;
+    if (root != null) {
+      try (Stream<Path> tree = Files.walk(root)) {
+        for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(path);
+        }
+      } catch (IOException e) {
+        warnings.add("the temporary data folder cannot be deleted: " + e);
+      }
+    }
+  }
+
   private List<Declaration> declarations() {
     HostBuilder builder = Host.builder().onWarning((message, cause) -> {});
     plugins.forEach(builder::plugin);
@@ -145,6 +184,7 @@ public final class TestHost implements AfterEachCallback {
       host.close();
       host = null;
     }
+    deleteData();
     List<String> unseen = List.copyOf(warnings.subList(warningsSeen, warnings.size()));
     warnings.clear();
     warningsSeen = 0;

@@ -3,12 +3,15 @@ package dev.mortise.host.config;
 import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.text.ArgumentReader;
 import dev.mortise.host.text.JsonTree;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -18,6 +21,7 @@ public final class ConfigFile {
   private final Path file;
   private final JsonFile json;
   private final Settings settings;
+  private final Map<String, OptionSetting> options = new LinkedHashMap<>();
 
   private ConfigFile(Path file, JsonFile json, Settings settings) {
     this.file = file;
@@ -32,19 +36,36 @@ public final class ConfigFile {
 
   private static Settings addTo(Settings into, Path file) {
     JsonFile json = new JsonFile(file);
-    json.top(
-            "version",
-            "folders",
-            "disabled",
-            "exclusive",
-            "share",
-            "options",
-            "scheduler",
-            "processes",
-            "limits",
-            "lock",
-            "watch")
-        .forEach(new ConfigFile(file, json, into)::apply);
+    boolean isLive = json.version(2) == 2;
+    List<String> keys =
+        new ArrayList<>(
+            List.of(
+                "version",
+                "folders",
+                "disabled",
+                "exclusive",
+                "share",
+                "options",
+                "scheduler",
+                "processes",
+                "limits",
+                "lock",
+                "watch"));
+    if (isLive) {
+      keys.add("data");
+      into.configFiles.add(file.toAbsolutePath());
+      json.expandWith(new Expansion(file, into.configFiles));
+    }
+    ConfigFile reader = new ConfigFile(file, json, into);
+    Map<String, Value> otherKeys = new LinkedHashMap<>();
+    for (Map.Entry<String, JsonTree> member : json.top(keys.toArray(String[]::new)).entrySet()) {
+      reader.apply(member.getKey(), member.getValue());
+      if (isLive && !member.getKey().equals("options")) {
+        otherKeys.put(member.getKey(), json.value(member.getValue()));
+      }
+    }
+    into.optionLayers.add(new OptionLayer(isLive ? file : null, reader.options, otherKeys));
+    into.defaultDataRoot = file.toAbsolutePath().resolveSibling("data");
     return into;
   }
 
@@ -69,6 +90,7 @@ public final class ConfigFile {
       case "processes" -> json.list(node, key).forEach(this::process);
       case "limits" -> limits(node);
       case "lock" -> settings.lockFile = json.path(node, key);
+      case "data" -> settings.dataRoot = json.path(node, key);
       case "watch" -> settings.watch = json.truth(node, key);
       default -> {}
     }
@@ -85,11 +107,15 @@ public final class ConfigFile {
 
   private void options(String plugin, JsonTree node) {
     json.object(node, "the options of " + plugin)
-        .forEach(
-            (name, given) ->
-                settings.options.put(
-                    plugin + "." + name,
-                    new OptionSetting(given.value(), given.literal(), json.place(given))));
+        .forEach((name, given) -> options.put(plugin + "." + name, option(given)));
+  }
+
+  /** Text from a reference is read as the option's type, since a variable can only hold text. */
+  private OptionSetting option(JsonTree given) {
+    Value value = json.value(given);
+    return json.expands(given) && value.type() == BuiltinType.STR
+        ? new OptionSetting(null, value.asString(), json.place(given))
+        : new OptionSetting(value, given.literal(), json.place(given));
   }
 
   private void process(JsonTree node) {
@@ -123,6 +149,10 @@ public final class ConfigFile {
       throw json.error(argument, "a null argument needs a type: write \"null:STR\", or the like");
     }
     ValueType type = argument.value().type();
+    if (json.expands(argument)) {
+      Value value = json.value(argument);
+      return type == BuiltinType.STR ? value.asString() : type + ":" + value.toJson();
+    }
     return type == BuiltinType.LIST || type == BuiltinType.MAP
         ? type + ":" + argument.source()
         : argument.literal();

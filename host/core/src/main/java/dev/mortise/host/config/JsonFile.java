@@ -1,6 +1,9 @@
 package dev.mortise.host.config;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.Value;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.text.JsonTree;
 import dev.mortise.host.text.Suggestions;
@@ -14,24 +17,66 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A JSON file with a format version, and errors that name its lines. */
 final class JsonFile {
   private static final int MAX_BYTES = 16 << 20;
-  private static final int VERSION = 1;
 
   private final Path file;
   private final JsonTree root;
+  private @Nullable Expansion expansion;
 
   JsonFile(Path file) {
     this.file = file;
     try {
-      this.root = JsonTree.read(decode(file, read(file)));
+      this.root = JsonTree.read(textOf(file));
     } catch (JsonTree.SyntaxException e) {
-      throw new ConfigurationException(file + ":" + e.line() + ": " + e.reason(), e);
+      throw new ConfigurationException(file + ":" + e.line() + ": " + withoutValue(e.reason()));
+    }
+  }
+
+  /** A word that lacks its quotes may be a secret. */
+  private static String withoutValue(String syntaxProblem) {
+    return syntaxProblem
+        .replaceFirst("(?s)^Unrecognized token '.*': was", "Unrecognized word without quotes: was")
+        .replaceFirst("(?s)^(\".*?\": )?.*(; for a BigDecimal)", "$1the number is out of range$2");
+  }
+
+  static String textOf(Path file) {
+    return decode(file, read(file));
+  }
+
+  /** Has all text expanded from now on. */
+  void expandWith(Expansion given) {
+    expansion = given;
+  }
+
+  boolean expands(JsonTree node) {
+    return expansion != null && Expansion.appliesTo(node.value());
+  }
+
+  /** Returns a part's value, with the text in it expanded. */
+  Value value(JsonTree node) {
+    if (!expands(node)) {
+      return node.value();
+    }
+    if (node.value().type() == BuiltinType.LIST) {
+      return Value.of(node.elements().stream().map(this::value).toList());
+    }
+    if (node.value().type() == BuiltinType.MAP) {
+      Map<String, Value> members = new LinkedHashMap<>();
+      node.members().forEach((key, member) -> members.put(key, value(member)));
+      return Value.of(members);
+    }
+    try {
+      return Value.of(requireNonNull(expansion).expand(node.literal()));
+    } catch (ConfigurationException e) {
+      throw error(node, e.reason());
     }
   }
 
@@ -65,23 +110,26 @@ final class JsonFile {
     }
   }
 
-  /**
-   * Returns the top-level members, having checked the version first: a newer file may have other
-   * keys.
-   */
-  Map<String, JsonTree> top(String... keys) {
+  /** Returns the format version, or 1 if it is missing, which {@link #top} reports. */
+  long version(int newest) {
     JsonTree version = object(root, "the file").get("version");
-    if (version != null && number(version, "version") != VERSION) {
+    long number = version == null ? 1 : number(version, "version");
+    if (version != null && (number < 1 || number > newest)) {
       throw error(
           version,
           "format version "
               + version.value()
               + " is not known; this Mortise reads version "
-              + VERSION);
+              + (newest == 1 ? "1" : "1 to " + newest));
     }
+    return number;
+  }
+
+  /** Returns the top-level members. Check the version first: a newer file may have other keys. */
+  Map<String, JsonTree> top(String... keys) {
     Map<String, JsonTree> members = fields(root, "the file", keys);
-    if (version == null) {
-      throw error(root, "the format version is missing; add \"version\": " + VERSION);
+    if (!members.containsKey("version")) {
+      throw error(root, "the format version is missing; add \"version\": 1");
     }
     return members;
   }
@@ -116,7 +164,7 @@ final class JsonFile {
   }
 
   String text(JsonTree node, String what) {
-    return expect(node, BuiltinType.STR, what, "text, in quotes").literal();
+    return value(expect(node, BuiltinType.STR, what, "text, in quotes")).asString();
   }
 
   long number(JsonTree node, String what) {
@@ -129,8 +177,12 @@ final class JsonFile {
 
   /** Reads a path, which is relative to the file. */
   Path path(JsonTree node, String what) {
+    String path = text(node, what);
+    if (expansion != null && (path.isEmpty() || path.chars().anyMatch(Character::isISOControl))) {
+      throw error(node, what + " is empty or holds a control character; write / between folders");
+    }
     try {
-      return file.toAbsolutePath().resolveSibling(text(node, what)).normalize();
+      return file.toAbsolutePath().resolveSibling(path).normalize();
     } catch (InvalidPathException e) {
       throw error(node, what + " is not a path: " + e.getMessage());
     }
@@ -138,7 +190,8 @@ final class JsonFile {
 
   private JsonTree expect(JsonTree node, BuiltinType type, String what, String form) {
     if (node.value().type() != type || node.value().isNull()) {
-      String found = node.value().toJson();
+      // What stands in the place of options may be a secret.
+      String found = what.contains("options") ? node.value().typeName() : node.value().toJson();
       throw error(
           node,
           what

@@ -39,6 +39,7 @@ public final class LockFile {
   private static LockFile parse(Path file) {
     LockFile lock = new LockFile(file);
     JsonFile json = new JsonFile(file);
+    json.version(1);
     JsonTree jars = json.top("version", "sha256").get("sha256");
     if (jars == null) {
       throw new ConfigurationException(

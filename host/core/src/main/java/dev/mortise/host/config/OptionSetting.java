@@ -6,6 +6,7 @@ import dev.mortise.api.value.PluginType;
 import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.text.ArgumentReader;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ public record OptionSetting(@Nullable Value value, String text, String origin) {
   public Value resolve(Value defaultValue) {
     ValueType type = defaultValue.type();
     if (value == null) {
-      return ArgumentReader.parse(type, text);
+      return parse(type);
     }
     if (value.isNull() && defaultValue.isNull()) {
       return defaultValue;
@@ -32,7 +33,7 @@ public record OptionSetting(@Nullable Value value, String text, String origin) {
       if (isNumber
           ? type == BuiltinType.REAL || type instanceof PluginType<?>
           : value.type() == BuiltinType.STR && isWrittenAsText(type)) {
-        return type.parse(text);
+        return parse(type);
       }
     }
     throw new PluginException(
@@ -41,7 +42,40 @@ public record OptionSetting(@Nullable Value value, String text, String origin) {
             + ", such as "
             + example(defaultValue)
             + ", but found "
-            + value.toJson());
+            + (value.isNull() ? "null" : value.typeName()));
+  }
+
+  /** A parser's message and its cause may quote any part of the text, so neither is passed on. */
+  private Value parse(ValueType type) {
+    try {
+      return ArgumentReader.parse(type, text);
+    } catch (PluginException e) {
+      throw new PluginException("cannot read the value as " + type.name() + form(type));
+    }
+  }
+
+  private static String form(ValueType type) {
+    if (!(type instanceof BuiltinType builtin)) {
+      return "";
+    }
+    return switch (builtin) {
+      case INT -> ": write a whole number that fits 64 bits";
+      case REAL -> ": write a number such as 0.5, which a double can hold";
+      case BLN -> ": write true or false";
+      case LIST -> ": write JSON that begins with [";
+      case MAP -> ": write JSON that begins with {";
+      default -> "";
+    };
+  }
+
+  /** Returns whether another gives the same, wherever it was written. */
+  public boolean isSameAs(@Nullable OptionSetting other) {
+    return other != null && Objects.equals(value, other.value) && text.equals(other.text);
+  }
+
+  @Override
+  public String toString() {
+    return "an option from " + origin;
   }
 
   private static String example(Value defaultValue) {

@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** All that the builder and the configuration file can set. A host has its own copy. */
@@ -26,7 +27,18 @@ public final class Settings {
   public final Set<String> disabled = new LinkedHashSet<>();
   public final Set<String> exclusive = new LinkedHashSet<>();
   public final List<Plugin> instances = new ArrayList<>();
-  public final Map<String, OptionSetting> options = new LinkedHashMap<>();
+
+  /** In a running host, guarded by the change lock. */
+  public final List<OptionLayer> optionLayers = new ArrayList<>();
+
+  /** The configuration files that are read again, and the files that they refer to. Thread-safe. */
+  public final Set<Path> configFiles = ConcurrentHashMap.newKeySet();
+
+  /** Belongs to one host, so it is not copied. */
+  public final Secrets secrets = new Secrets();
+
+  public @Nullable Path dataRoot;
+  Path defaultDataRoot = Path.of("data");
   public final List<ProcessSetting> processes = new ArrayList<>();
   public String defaultScheduler = "run.roundrobin";
 
@@ -48,7 +60,10 @@ public final class Settings {
     copy.disabled.addAll(disabled);
     copy.exclusive.addAll(exclusive);
     copy.instances.addAll(instances);
-    copy.options.putAll(options);
+    copy.optionLayers.addAll(optionLayers);
+    copy.configFiles.addAll(configFiles);
+    copy.dataRoot = dataRoot;
+    copy.defaultDataRoot = defaultDataRoot;
     copy.processes.addAll(processes);
     copy.defaultScheduler = defaultScheduler;
     copy.schedulerOrigin = schedulerOrigin;
@@ -58,6 +73,24 @@ public final class Settings {
     copy.horizon = horizon;
     copy.limits.putAll(limits);
     return copy;
+  }
+
+  /** Returns each option as the last layer that has it sets it. */
+  public Map<String, OptionSetting> options() {
+    return merge(optionLayers);
+  }
+
+  public static Map<String, OptionSetting> merge(List<OptionLayer> layers) {
+    Map<String, OptionSetting> options = new LinkedHashMap<>();
+    for (OptionLayer layer : layers) {
+      options.putAll(layer.options());
+    }
+    return options;
+  }
+
+  /** Returns the folder that holds the plugins' data folders. */
+  public Path effectiveDataRoot() {
+    return (dataRoot != null ? dataRoot : defaultDataRoot).toAbsolutePath();
   }
 
   public void addFolder(Path folder, String origin) {

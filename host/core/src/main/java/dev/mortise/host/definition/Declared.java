@@ -12,6 +12,7 @@ import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.api.process.SchedulerPolicy;
 import dev.mortise.api.process.Sequencer;
+import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.Interruption;
 import dev.mortise.api.value.PluginException;
@@ -180,10 +181,23 @@ public final class Declared implements Definitions {
 
   @Override
   public Supplier<Value> option(String entry, Value defaultValue, String text) {
+    return defineOption(entry, defaultValue, text, false);
+  }
+
+  @Override
+  public Supplier<Value> secret(String entry, String text) {
+    return defineOption(entry, Value.nullOf(BuiltinType.STR), text, true);
+  }
+
+  private DefinedOption defineOption(
+      String entry, Value defaultValue, String text, boolean isSecret) {
     String qualified = qualify(entry);
     DefinedOption option =
         new DefinedOption(
-            qualified, requireNonNull(defaultValue, "defaultValue"), requireNonNull(text, "help"));
+            qualified,
+            requireNonNull(defaultValue, "defaultValue"),
+            requireNonNull(text, "help"),
+            isSecret);
     define(options, "option", qualified, option);
     return option;
   }

@@ -13,12 +13,18 @@ public final class DefinedOption implements Supplier<Value> {
   private final String name;
   private final Value defaultValue;
   private final String help;
+  private final boolean isSecret;
   private volatile @Nullable Value value;
 
-  DefinedOption(String name, Value defaultValue, String help) {
+  DefinedOption(String name, Value defaultValue, String help, boolean isSecret) {
     this.name = name;
     this.defaultValue = defaultValue;
     this.help = help;
+    this.isSecret = isSecret;
+  }
+
+  public boolean isSecret() {
+    return isSecret;
   }
 
   public Value defaultValue() {
@@ -41,7 +47,7 @@ public final class DefinedOption implements Supplier<Value> {
 
   Declaration describe() {
     Value shown = requireNonNullElse(value, defaultValue);
-    return new Described(
-        Declaration.Kind.OPTION, name, shown.typeName() + " = " + shown.toJson(), help);
+    String text = !isSecret ? shown.toJson() : shown.isNull() ? "(secret, not set)" : "(secret)";
+    return new Described(Declaration.Kind.OPTION, name, shown.typeName() + " = " + text, help);
   }
 }

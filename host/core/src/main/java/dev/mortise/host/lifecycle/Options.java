@@ -3,6 +3,7 @@ package dev.mortise.host.lifecycle;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.DefinedOption;
 import dev.mortise.host.plugin.Instance;
@@ -21,7 +22,7 @@ final class Options {
    * A setting that does not fit fails the plugin, with a {@link ConfigurationException} as the
    * cause.
    */
-  static void apply(Instance instance, Settings settings) {
+  static void apply(Instance instance, Map<String, OptionSetting> given, Secrets secrets) {
     Map<String, DefinedOption> options = instance.declared().options();
     for (DefinedOption option : options.values()) {
       option.set(option.defaultValue());
@@ -30,7 +31,7 @@ final class Options {
       return;
     }
     Suggestions suggestions = new Suggestions();
-    for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {
+    for (Map.Entry<String, OptionSetting> entry : given.entrySet()) {
       String name = entry.getKey();
       if (!name.startsWith(instance.name() + ".")) {
         continue;
@@ -44,6 +45,9 @@ final class Options {
                   + suggestions.next(name, options.keySet()));
         }
         option.set(entry.getValue().resolve(option.defaultValue()));
+        if (option.isSecret() && !option.get().isNull()) {
+          secrets.add(option.get().asString());
+        }
       } catch (PluginException e) {
         String problem = entry.getValue().origin() + ": option " + name + ": " + e.reason();
         instance.fail(problem, new ConfigurationException(problem, e));
@@ -66,9 +70,20 @@ final class Options {
         throw new ConfigurationException(String.join("\n", instance.problems()), instance.thrown());
       }
     }
+    warnOfStrays(settings.options(), names, warnings);
+    warnOfAbsent("disabled", settings.disabled, names, warnings);
+    warnOfAbsent("exclusive", settings.exclusive, names, warnings);
+  }
+
+  static String pluginOf(String option) {
+    return option.substring(0, option.indexOf('.'));
+  }
+
+  static void warnOfStrays(
+      Map<String, OptionSetting> options, Set<String> names, Warnings warnings) {
     Suggestions suggestions = new Suggestions();
-    for (Map.Entry<String, OptionSetting> entry : settings.options.entrySet()) {
-      String plugin = entry.getKey().substring(0, entry.getKey().indexOf('.'));
+    for (Map.Entry<String, OptionSetting> entry : options.entrySet()) {
+      String plugin = pluginOf(entry.getKey());
       if (!names.contains(plugin)) {
         warnings.warn(
             entry.getValue().origin()
@@ -79,8 +94,6 @@ final class Options {
             null);
       }
     }
-    warnOfAbsent("disabled", settings.disabled, names, warnings);
-    warnOfAbsent("exclusive", settings.exclusive, names, warnings);
   }
 
   private static void warnOfAbsent(

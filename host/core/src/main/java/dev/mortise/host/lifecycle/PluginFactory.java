@@ -1,7 +1,10 @@
 package dev.mortise.host.lifecycle;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.Plugin;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.JdkClassLoader;
@@ -38,6 +41,15 @@ final class PluginFactory {
   private final Map<Archive, List<Bundle>> bundles = new LinkedHashMap<>();
   private final List<Instance> unconfigured = new ArrayList<>();
   private final Bundle classPath;
+
+  /** Bundles with other options than the present ones, until {@link #retain} closes them. */
+  private final List<Bundle> outdated = new ArrayList<>();
+
+  /** During a change of options: the class path's former instances, by their place. */
+  private final Map<Integer, Instance> displaced = new HashMap<>();
+
+  /** During a change of options: those with which the running plugins were started. */
+  private @Nullable Map<String, OptionSetting> formerOptions;
 
   PluginFactory(
       Settings settings,
@@ -161,12 +173,78 @@ final class PluginFactory {
 
   /** Returns a stopped plugin's next life, configured; or its last one, if that has failed. */
   Instance nextLife(Instance stopped) {
+    restoreClassPath();
     renewed(stopped.bundle());
-    configurePending();
+    configurePending(formerOptions != null ? formerOptions : settings.options());
     return stopped.bundle().instances().stream()
         .filter(instance -> instance.provider() == stopped.provider())
         .findFirst()
         .orElseThrow();
+  }
+
+  /**
+   * Has plugins made anew, because their options change. An archive gets a new class loader, so
+   * that its two lives share no static state. Follow with {@link #endOptionChange}.
+   */
+  void beginOptionChange(Set<String> names, Map<String, OptionSetting> former) {
+    formerOptions = former;
+    setAside(names);
+    for (int i = 0; i < classPath.instances().size(); i++) {
+      Instance old = classPath.instances().get(i);
+      if (names.contains(old.name())) {
+        displaced.put(i, old);
+        endUnstarted(old);
+        classPath.replace(i, instanceFactory.newInstance(classPath, old.provider()));
+        unconfigured.add(classPath.instances().get(i));
+      }
+    }
+  }
+
+  /** Takes back what was made for the new options, and returns to the former plugins. */
+  void undoOptionChange(Set<String> names) {
+    List<Bundle> former = List.copyOf(outdated);
+    outdated.clear();
+    setAside(names);
+    for (Bundle bundle : former) {
+      bundles
+          .computeIfAbsent(requireNonNull(bundle.archive()), unused -> new ArrayList<>())
+          .add(bundle);
+    }
+    restoreClassPath();
+  }
+
+  void endOptionChange() {
+    formerOptions = null;
+    displaced.clear();
+  }
+
+  private void setAside(Set<String> names) {
+    for (List<Bundle> made : bundles.values()) {
+      for (Bundle bundle : List.copyOf(made)) {
+        if (bundle.instances().stream().anyMatch(instance -> names.contains(instance.name()))) {
+          made.remove(bundle);
+          outdated.add(bundle);
+        }
+      }
+    }
+  }
+
+  private void restoreClassPath() {
+    displaced.forEach(
+        (index, old) -> {
+          Instance unwanted = classPath.instances().get(index);
+          unconfigured.remove(unwanted);
+          endUnstarted(unwanted);
+          classPath.replace(index, old);
+        });
+    displaced.clear();
+  }
+
+  private static void endUnstarted(Instance instance) {
+    if (instance.stage() == Instance.Stage.NEW || instance.stage() == Instance.Stage.CONFIGURED) {
+      instance.scope().end();
+      instance.setStage(Instance.Stage.ENDED);
+    }
   }
 
   /** Lets the plugins of a name that failed in a callback try again. */
@@ -183,13 +261,19 @@ final class PluginFactory {
   }
 
   void configurePending() {
+    if (!unconfigured.isEmpty()) {
+      configurePending(settings.options());
+    }
+  }
+
+  private void configurePending(Map<String, OptionSetting> options) {
     supervisor.runAll(
         unconfigured,
         Instance::configure,
         (instance, thrown) -> instance.callbackFailed("configure", thrown));
     for (Instance instance : unconfigured) {
       instance.configured();
-      Options.apply(instance, settings);
+      Options.apply(instance, options, settings.secrets);
       Hints.aboutPrototypes(instance, warnings);
     }
     unconfigured.clear();
@@ -211,6 +295,10 @@ final class PluginFactory {
       made.retainAll(wanted);
     }
     bundles.values().removeIf(List::isEmpty);
+    for (Bundle bundle : outdated) {
+      discard(bundle, closing);
+    }
+    outdated.clear();
     if (!closing.isEmpty()) {
       releaseRegistrations(closing);
       leaks.closing(closing);

@@ -4,6 +4,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.loading.Archive;
@@ -62,6 +63,7 @@ public final class PluginSet {
 
   private List<Instance> known = List.of();
   private volatile boolean wasObstructed;
+  private Target applied = new Target(List.of(), Map.of());
   private boolean started;
   private boolean closed;
 
@@ -162,12 +164,16 @@ public final class PluginSet {
     return LockFileVerifier.barred(settings.lockFile, store.found(), archivesOf(running.all()));
   }
 
-  private Proposal propose(Map<Archive, String> barred) {
-    return new Proposal(
-        processes,
-        settings.disabled,
-        store.wanted(barred.keySet(), archivesOf(running.all())),
-        running.all());
+  /** The archives that a change should run, and those none of whose code may run. */
+  private record Target(List<Archive> wanted, Map<Archive, String> barred) {}
+
+  private Target target() {
+    Map<Archive, String> barred = barred();
+    return new Target(store.wanted(barred.keySet(), archivesOf(running.all())), barred);
+  }
+
+  private Proposal propose(Target target) {
+    return new Proposal(processes, settings.disabled, target.wanted(), running.all());
   }
 
   /** Loads and resolves, and starts nothing. */
@@ -175,9 +181,9 @@ public final class PluginSet {
     Hints.aboutFolders(settings, warnings);
     factory.addClassPath();
     store.scan(true);
-    Map<Archive, String> barred = barred();
-    Proposal proposal = propose(barred);
-    List<Instance> all = factory.instancesOf(proposal.archives(), barred);
+    Target target = target();
+    Proposal proposal = propose(target);
+    List<Instance> all = factory.instancesOf(proposal.archives(), target.barred());
     Options.check(all, settings, warnings);
     Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
     application.connect(PluginRegistry.of(plan, settings.defaultScheduler));
@@ -194,11 +200,45 @@ public final class PluginSet {
   }
 
   public List<PluginStatus> rescan() {
+    return rescanWith(Map.of());
+  }
+
+  /** Applies the folders, the configuration files that are read again, and some more options. */
+  public List<PluginStatus> rescanWith(Map<String, OptionSetting> given) {
     return change(
         () -> {
+          if (given.isEmpty() && settings.configFiles.isEmpty()) {
+            store.scan();
+            return apply();
+          }
+          wasObstructed = false;
+          OptionChange options = new OptionChange(settings, given);
           store.scan();
-          return apply();
+          return applyWith(options);
         });
+  }
+
+  private List<PluginStatus> applyWith(OptionChange options) {
+    Target target = target();
+    List<Instance> serving = running.serving();
+    Map<Instance, Status> statuses;
+    options.begin(factory, serving);
+    try {
+      statuses = commit(target, options, false, Admissions::admit);
+    } catch (PluginException e) {
+      options.undo(factory);
+      factory.endOptionChange();
+      if (!serving.equals(running.serving())) {
+        // An exclusive plugin was stopped meanwhile, so its status is that of another life.
+        publisher.publish(commit(applied, null, false, Admissions::admit), FILE_GONE);
+      }
+      factory.retain(known);
+      wasObstructed = options.isObstructed();
+      throw e;
+    }
+    factory.endOptionChange();
+    options.report(known, warnings);
+    return publish(statuses, FILE_GONE);
   }
 
   public List<PluginStatus> load(Path path) {
@@ -320,12 +360,20 @@ public final class PluginSet {
    */
   private List<PluginStatus> apply(
       String whyGone, boolean allOrNothing, Consumer<Admissions> begin) {
-    Map<Archive, String> barred = barred();
-    Proposal proposal = propose(barred);
+    return publish(commit(target(), null, allOrNothing, begin), whyGone);
+  }
+
+  private Map<Instance, Status> commit(
+      Target target,
+      @Nullable OptionChange options,
+      boolean allOrNothing,
+      Consumer<Admissions> begin) {
+    Proposal proposal = propose(target);
     Map<Instance, Status> statuses;
     processes.runs().beginChange();
     try (Transaction transaction = transactions.get()) {
-      statuses = search(proposal, barred, transaction, allOrNothing);
+      statuses = search(proposal, target.barred(), options, transaction, allOrNothing);
+      applied = target;
       known = List.copyOf(statuses.keySet());
       wasObstructed = proposal.hasSpared();
       if (!started) {
@@ -336,6 +384,10 @@ public final class PluginSet {
     } finally {
       processes.runs().endChange();
     }
+    return statuses;
+  }
+
+  private List<PluginStatus> publish(Map<Instance, Status> statuses, String whyGone) {
     events.retain(name -> known.stream().anyMatch(instance -> instance.name().equals(name)));
     factory.retain(known);
     store.retain(archivesOf(known));
@@ -345,6 +397,7 @@ public final class PluginSet {
   private Map<Instance, Status> search(
       Proposal proposal,
       Map<Archive, String> barred,
+      @Nullable OptionChange options,
       Transaction transaction,
       boolean allOrNothing) {
     for (boolean first = !started; ; first = false) {
@@ -356,9 +409,15 @@ public final class PluginSet {
       if (proposal.amend(plan, all, application.uses())) {
         continue;
       }
+      if (options != null) {
+        options.checkPlan(plan, proposal.statuses(plan, all), archivesOf(known));
+      }
       Outcome outcome = transaction.attempt(plan);
       if (outcome instanceof Outcome.Committed) {
         return proposal.statuses(plan, all);
+      }
+      if (options != null) {
+        options.checkFailure(outcome, plan);
       }
       if (outcome instanceof Outcome.Blocked blocked) {
         boolean spared = false;
@@ -368,7 +427,8 @@ public final class PluginSet {
           }
         }
         if (!spared) {
-          throw new PluginException("nothing was changed: " + blocked.reason());
+          throw new PluginException(
+              "nothing was changed: " + settings.secrets.hide(blocked.reason()));
         }
       }
     }
@@ -414,6 +474,7 @@ public final class PluginSet {
     shutdown.accept(running.serving());
     running.clear();
     known = List.of();
+    applied = new Target(List.of(), Map.of());
     factory.retain(known);
     store.close();
     if (started && publisher.hasListeners()) {

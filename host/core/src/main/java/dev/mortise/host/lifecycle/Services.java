@@ -62,8 +62,7 @@ public final class Services {
     Supervisor supervisor =
         new Supervisor(threads, processes, settings.time(Limit.LIFECYCLE_MILLIS));
     Leaks leaks = new Leaks(threads, processes, warnings);
-    InstanceFactory instances =
-        new InstanceFactory(processes, events, reaper, warnings, settings.defaultScheduler);
+    InstanceFactory instances = new InstanceFactory(processes, events, reaper, warnings, settings);
     Application application =
         new Application(
             settings, processes, instances.newContext("", sharing.application(), false));

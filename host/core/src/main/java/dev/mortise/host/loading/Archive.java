@@ -49,6 +49,7 @@ public final class Archive {
   private final Set<String> exports = new LinkedHashSet<>();
   private final Set<String> imports = new LinkedHashSet<>();
   private @Nullable String problem;
+  private @Nullable String manifestVersion;
   private boolean complete = true;
   private @Nullable Map<Path, String> hashes;
 
@@ -154,6 +155,14 @@ public final class Archive {
     }
     exports.addAll(packages(jar, "Mortise-Exports"));
     imports.addAll(packages(jar, "Mortise-Imports"));
+    List<String> version = jar.attribute("Mortise-Version", " \t");
+    if (!version.isEmpty()
+        && manifestVersion == null
+        && (source.jars().equals(List.of(original))
+            || (source.jars().contains(original)
+                && jar.has(ServiceFiles.FOLDER + Plugin.class.getName())))) {
+      manifestVersion = String.join(" ", version);
+    }
     List<String> api = jar.attribute("Mortise-Api", " ");
     if (!api.isEmpty()) {
       Linkage.checkApiVersion(api);
@@ -195,6 +204,11 @@ public final class Archive {
   /** Returns why it cannot be loaded at all. */
   public @Nullable String problem() {
     return problem;
+  }
+
+  /** Returns the {@code Mortise-Version} of the JAR that lists the plugin, and not a library's. */
+  public @Nullable String manifestVersion() {
+    return manifestVersion;
   }
 
   public List<String> exports() {

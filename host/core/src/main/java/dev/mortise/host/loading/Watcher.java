@@ -41,6 +41,8 @@ public final class Watcher implements AutoCloseable {
     this.warnings = warnings;
     this.store = store;
     this.applied = look();
+    // These were read earlier, and may have changed since.
+    applied.keySet().removeAll(settings.configFiles);
   }
 
   public void start(Runnable rescan, BooleanSupplier wasObstructed) {
@@ -102,6 +104,7 @@ public final class Watcher implements AutoCloseable {
     } catch (PluginException e) {
       stamps.put(Path.of(""), e.reason());
     }
+    files.addAll(settings.configFiles);
     if (settings.lockFile != null) {
       files.add(settings.lockFile);
     }

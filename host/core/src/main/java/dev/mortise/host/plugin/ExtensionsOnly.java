@@ -14,6 +14,8 @@ public record ExtensionsOnly(Archive archive) implements Plugin {
     plugin
         .name(archive.source().stem())
         .help("Lists no Plugin, so it offers only extensions or packages");
-    archive.source().version().ifPresent(plugin::version);
+    if (archive.manifestVersion() == null) {
+      archive.source().version().ifPresent(plugin::version);
+    }
   }
 }

@@ -99,6 +99,10 @@ public final class Instance implements Candidate {
 
   /** Ends {@code configure}, however that went. */
   public void configured() {
+    String built = bundle.archive() == null ? null : bundle.archive().manifestVersion();
+    if (built != null && declared.declaredVersion() == null) {
+      declared.version(built);
+    }
     declared.seal();
     problems.addAll(0, declared.problems());
     if (declared.declaredName() == null && problems.isEmpty()) {
@@ -276,7 +280,7 @@ public final class Instance implements Candidate {
         Optional.ofNullable(declared.declaredVersion()),
         state,
         archive == null ? Optional.empty() : Optional.of(archive.source().path()),
-        Optional.ofNullable(reason),
+        Optional.ofNullable(reason).map(context::withoutSecrets),
         declared.helpText(),
         List.copyOf(declarations),
         label());

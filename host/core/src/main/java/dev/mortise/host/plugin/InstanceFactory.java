@@ -2,6 +2,7 @@ package dev.mortise.host.plugin;
 
 import dev.mortise.api.Plugin;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.Declared;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.loading.Provider;
@@ -14,19 +15,19 @@ public final class InstanceFactory {
   private final EventRegistry events;
   private final Reaper reaper;
   private final Warnings warnings;
-  private final String defaultScheduler;
+  private final Settings settings;
 
   public InstanceFactory(
       Processes processes,
       EventRegistry events,
       Reaper reaper,
       Warnings warnings,
-      String defaultScheduler) {
+      Settings settings) {
     this.processes = processes;
     this.events = events;
     this.reaper = reaper;
     this.warnings = warnings;
-    this.defaultScheduler = defaultScheduler;
+    this.settings = settings;
   }
 
   public Instance newInstance(Bundle bundle, Provider<Plugin> provider) {
@@ -42,6 +43,6 @@ public final class InstanceFactory {
         processes,
         events,
         warnings,
-        defaultScheduler);
+        settings);
   }
 }

@@ -16,18 +16,23 @@ import dev.mortise.api.process.SharedLock;
 import dev.mortise.api.process.Wait;
 import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
 import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Settings;
 import dev.mortise.host.event.AddressBook;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.wait.Blocker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -42,6 +47,7 @@ public final class PluginContext implements Context {
   private final EventRegistry events;
   private final Processes processes;
   private final Extensions extensions;
+  private final Settings settings;
 
   /**
    * For a plugin that is starting, the set that it will be part of; for one that is stopping, the
@@ -57,11 +63,12 @@ public final class PluginContext implements Context {
       Processes processes,
       EventRegistry events,
       Warnings warnings,
-      String defaultScheduler) {
+      Settings settings) {
+    this.settings = settings;
     this.scope = scope;
     this.events = events;
     this.processes = processes;
-    this.registry = new PluginRegistry(List.of(), Map.of(), defaultScheduler);
+    this.registry = new PluginRegistry(List.of(), Map.of(), settings.defaultScheduler);
     this.extensions = new Extensions(scope, warnings);
   }
 
@@ -80,6 +87,10 @@ public final class PluginContext implements Context {
   /** Sets the state that the previous version handed over; NOTHING for none. */
   public void setInherited(Value state) {
     inherited = state.type() == BuiltinType.NOTHING ? null : state;
+  }
+
+  String withoutSecrets(String text) {
+    return settings.secrets.hide(text);
   }
 
   Extensions ownExtensions() {
@@ -135,6 +146,25 @@ public final class PluginContext implements Context {
   @Override
   public String pluginName() {
     return scope.name();
+  }
+
+  @Override
+  public Path dataFolder() {
+    // A name is only letters, digits and underscores, so it cannot lead out of the root.
+    Path folder = settings.effectiveDataRoot().resolve(scope.name());
+    try {
+      return Files.isDirectory(folder) ? folder : Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw new PluginException(
+          "the data folder of plugin "
+              + scope.name()
+              + ", "
+              + folder
+              + ", cannot be made: "
+              + e
+              + "; choose another root with \"data\" in mortise.json, or HostBuilder.dataRoot",
+          e);
+    }
   }
 
   @Override

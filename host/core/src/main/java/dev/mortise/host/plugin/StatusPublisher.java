@@ -35,7 +35,8 @@ public final class StatusPublisher {
     List<PluginStatus> statuses = new ArrayList<>();
     for (Map.Entry<Instance, Status> entry : sorted) {
       Status status = entry.getValue();
-      Optional<String> failure = entry.getKey().scope().processFailure();
+      Optional<String> failure =
+          entry.getKey().scope().processFailure().map(entry.getKey().context()::withoutSecrets);
       boolean isShown = failure.isPresent() && status.state() == PluginState.ACTIVE;
       statuses.add(isShown ? status.noting(failure.get()) : status);
     }

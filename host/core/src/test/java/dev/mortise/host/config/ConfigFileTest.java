@@ -133,8 +133,8 @@ class ConfigFileTest {
 
   @Test
   void theFormatVersionAndTheSizeAreChecked() {
-    assertThatThrownBy(() -> configured("{\"version\": 2, \"new\": 1}".getBytes(UTF_8)))
-        .hasMessageContaining("format version 2 is not known");
+    assertThatThrownBy(() -> configured("{\"version\": 3, \"new\": 1}".getBytes(UTF_8)))
+        .hasMessageContaining("format version 3 is not known");
     assertThatThrownBy(() -> configured("{}".getBytes(UTF_8)))
         .hasMessageContaining("add \"version\": 1");
     assertThatThrownBy(() -> configured(new byte[17 << 20]))

@@ -166,6 +166,17 @@ public interface Context extends Caller {
    */
   Guard holdUpgrades();
 
+  /**
+   * Says how well this version can do its work, until it reports again. The host shows the report
+   * in the plugin's status and does not act on it: calls still arrive. The next version begins with
+   * no report, and a report from a version that is stopping is ignored.
+   *
+   * @since 0.2.0
+   */
+  default void reportHealth(Health health) {
+    throw new UnsupportedOperationException("this context takes no health reports");
+  }
+
   /** Makes a read/write lock for processes. */
   SharedLock newSharedLock();
 

@@ -34,6 +34,16 @@ public interface Definitions {
    */
   Definitions exclusive();
 
+  /**
+   * Places this plugin's extensions in {@link Context#extensions}: a lower rank comes earlier. The
+   * default is 0. Plugins of one JAR share its extensions, which take the lowest of their ranks.
+   *
+   * @since 0.2.0
+   */
+  default Definitions extensionRank(int rank) {
+    throw new UnsupportedOperationException("these definitions take no extension rank");
+  }
+
   /** Defines the function {@code plugin.entry}. */
   default Definitions function(String entry, String prototype, FunctionBody body) {
     return function(entry, prototype, "", body);

@@ -34,9 +34,12 @@ public interface Caller {
 
   /**
    * Returns what the running plugins list in {@code META-INF/services} for a type that they can
-   * see, in the order in which they started. A provider that cannot be made is reported and left
-   * out. Providers of an interface are wrapped, so that their calls drain on reload and then reach
-   * the new version.
+   * see. A provider that cannot be made is reported and left out. Providers of an interface are
+   * wrapped, so that their calls drain on reload and then reach the new version.
+   *
+   * <p>Plugins are ordered by their {@code extensionRank}, and those of one rank in the order in
+   * which the host first started them, which an upgrade does not change. One plugin's providers are
+   * in the order of its service file.
    */
   <T> List<T> extensions(Class<T> type);
 }

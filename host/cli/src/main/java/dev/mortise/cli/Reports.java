@@ -1,5 +1,7 @@
 package dev.mortise.cli;
 
+import dev.mortise.api.Health;
+import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginStatus;
@@ -18,16 +20,23 @@ final class Reports {
     output.report(
         () -> new Json().put("plugins", plugins, plugin -> summary(plugin).value()).value(),
         () -> {
-          List<List<String>> rows =
-              new ArrayList<>(List.of(List.of("NAME", "VERSION", "STATE", "FILE", "REASON")));
+          boolean showsHealth = plugins.stream().anyMatch(plugin -> plugin.health().isPresent());
+          List<String> header = new ArrayList<>(List.of("NAME", "VERSION", "STATE", "FILE"));
+          header.addAll(showsHealth ? List.of("HEALTH", "REASON") : List.of("REASON"));
+          List<List<String>> rows = new ArrayList<>(List.of(header));
           for (PluginStatus plugin : plugins) {
-            rows.add(
-                List.of(
-                    plugin.name(),
-                    plugin.version().orElse("-"),
-                    plugin.state().name(),
-                    fileName(plugin),
-                    plugin.reason().orElse("")));
+            List<String> row =
+                new ArrayList<>(
+                    List.of(
+                        plugin.name(),
+                        plugin.version().orElse("-"),
+                        plugin.state().name(),
+                        fileName(plugin)));
+            if (showsHealth) {
+              row.add(plugin.health().map(Health::toString).orElse("-"));
+            }
+            row.add(plugin.reason().orElse(""));
+            rows.add(row);
           }
           return Output.table(rows);
         });
@@ -39,7 +48,12 @@ final class Reports {
         .put("version", plugin.version())
         .put("state", plugin.state().name())
         .put("file", plugin.file())
-        .put("reason", plugin.reason());
+        .put("reason", plugin.reason())
+        .put("health", plugin.health().map(Reports::health).orElse(Value.nullOf(BuiltinType.MAP)));
+  }
+
+  private static Value health(Health health) {
+    return new Json().put("level", health.level().name()).put("detail", health.detail()).value();
   }
 
   private static String fileName(PluginStatus plugin) {

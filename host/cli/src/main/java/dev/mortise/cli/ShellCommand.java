@@ -28,7 +28,7 @@ final class ShellCommand extends LiveCommand {
 
   @Override
   void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
-    builder.watch(true).observer(counts.observer(tracer));
+    builder.watch(true).addObserver(counts);
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.value.Parameter;
+import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -60,22 +61,18 @@ final class TraceRecorder implements HostObserver {
   private long dropped;
 
   @Override
-  public synchronized void onCall(
-      String function,
-      @Nullable PluginProcess process,
-      int depth,
-      long start,
-      long end,
-      boolean failed) {
-    add(
-        new Entry(
-            trackOf(process),
-            failed ? Kind.FAILED_CALL : Kind.CALL,
-            cut(function),
-            start,
-            Math.max(start, end),
-            Thread.currentThread().getId(),
-            depth));
+  public synchronized void onCall(CallEvent call) {
+    if (call.kind() == CallEvent.Kind.FUNCTION) {
+      add(
+          new Entry(
+              trackOf(call.process().orElse(null)),
+              call.failure().isPresent() ? Kind.FAILED_CALL : Kind.CALL,
+              cut(call.name()),
+              call.start(),
+              Math.max(call.start(), call.end()),
+              Thread.currentThread().getId(),
+              call.depth()));
+    }
   }
 
   @Override

@@ -37,6 +37,19 @@ class InspectionTest extends Commands {
   }
 
   @Test
+  void listShowsTheHealthThatAPluginReports() throws IOException {
+    drop(
+        "a.jar",
+        JarBuilder.plugin(
+            "a", "", "public void start(Context c) { c.reportHealth(Health.down(\"no disk\")); }"));
+
+    assertThat(output("list")).contains("HEALTH").containsPattern("ACTIVE +a.jar +DOWN: no disk");
+    assertThat(json(output("list", "--json")).findValues("health"))
+        .map(Object::toString)
+        .containsExactly("{\"level\":\"DOWN\",\"detail\":\"no disk\"}", "null", "null");
+  }
+
+  @Test
   void describeShowsPrototypesHelpOptionsUsesAndUsers() throws IOException {
     assertThat(output("describe", "--plugins", sample("checkout"), "money.of"))
         .contains(

@@ -3,10 +3,12 @@ package dev.mortise.host;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
+import dev.mortise.api.Health;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.function.Caller;
 import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.value.Parameter;
@@ -106,6 +108,20 @@ public final class Host implements Caller, AutoCloseable {
   /** As {@link #use}, for each abstract method of the application's own interface. */
   public <T> T bind(String plugin, Class<T> contract) {
     return application.bind(plugin, contract);
+  }
+
+  /**
+   * As {@link #bind}, for a plugin that may be absent now or later. The interface is proved
+   * whenever the plugin arrives, and while it is served an upgrade that would break it is refused.
+   * A plugin that does not fit counts as absent, and is a warning. While it is absent, {@code
+   * isPresent} is false and every abstract method raises FAILURE with the reason.
+   *
+   * @return a use that is complete: its {@code optional} and {@code versions} raise FAILURE
+   * @throws PluginException FAILURE if no plugin could serve the interface
+   * @since 0.2.0
+   */
+  public <T> InterfaceUse<T> bindOptional(String plugin, Class<T> contract) {
+    return application.bindOptional(plugin, contract);
   }
 
   /**
@@ -231,6 +247,18 @@ public final class Host implements Caller, AutoCloseable {
   /** Returns every plugin that the host knows, by name. */
   public List<PluginStatus> plugins() {
     return plugins.statuses();
+  }
+
+  /**
+   * Returns the health of each plugin that should run, by name, and runs no plugin code. It is what
+   * the serving version last {@linkplain Context#reportHealth reported}, or UP if that has reported
+   * nothing. A plugin of which no version serves, because it has failed or waits, is DOWN with the
+   * reason. Refused upgrades and disabled plugins are left out.
+   *
+   * @since 0.2.0
+   */
+  public Map<String, Health> health() {
+    return plugins.health();
   }
 
   /** Returns the live processes, oldest first. */

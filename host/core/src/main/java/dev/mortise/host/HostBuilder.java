@@ -46,6 +46,7 @@ public final class HostBuilder {
   private final List<Consumer<PluginStatus>> listeners = new ArrayList<>();
   private @Nullable BiConsumer<String, @Nullable Throwable> warnings;
   private @Nullable HostObserver observer;
+  private final List<HostObserver> addedObservers = new ArrayList<>();
 
   HostBuilder() {}
 
@@ -218,9 +219,23 @@ public final class HostBuilder {
     return this;
   }
 
-  /** Sets the one observer of calls, processes and events. With none, nothing is measured. */
+  /**
+   * Sets an observer of calls, processes and events, in place of the one that this method set
+   * before. With no observer, nothing is measured.
+   */
   public HostBuilder observer(HostObserver observer) {
     this.observer = requireNonNull(observer, "observer");
+    return this;
+  }
+
+  /**
+   * Adds an observer and replaces none. Observers hear each thing in the order in which they were
+   * added, after the one of {@link #observer}.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder addObserver(HostObserver observer) {
+    addedObservers.add(requireNonNull(observer, "observer"));
     return this;
   }
 
@@ -287,8 +302,12 @@ public final class HostBuilder {
   }
 
   private Services services(List<Consumer<PluginStatus>> statusListeners) {
+    List<HostObserver> observers = new ArrayList<>(addedObservers);
+    if (observer != null) {
+      observers.add(0, observer);
+    }
     Settings own = settings.copy();
-    return new Services(own, new Reporter(warnings, own.secrets), observer, statusListeners);
+    return new Services(own, new Reporter(warnings, own.secrets), observers, statusListeners);
   }
 
   private static Path notAFolder(Path lockFile) {

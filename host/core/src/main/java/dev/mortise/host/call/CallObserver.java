@@ -1,9 +1,15 @@
 package dev.mortise.host.call;
 
-/** Hears of each function call, on the caller's thread. */
+import org.jspecify.annotations.Nullable;
+
+/** Hears of each call of a function or an extension, on the caller's thread. */
 public interface CallObserver {
   /** Returns the time on the caller's clock. */
   long now();
 
-  void called(String function, int depth, long start, boolean failed);
+  void functionCalled(
+      String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure);
+
+  void extensionCalled(
+      String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure);
 }

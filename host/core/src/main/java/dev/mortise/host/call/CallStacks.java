@@ -48,7 +48,7 @@ public final class CallStacks {
     return maxDepth;
   }
 
-  @Nullable CallObserver observer() {
+  public @Nullable CallObserver observer() {
     return observer;
   }
 

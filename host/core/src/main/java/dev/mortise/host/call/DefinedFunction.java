@@ -99,7 +99,7 @@ public final class DefinedFunction {
     }
     CallObserver observer = stacks.observer();
     long start = 0;
-    boolean failed = true;
+    Throwable failure = null;
 
     try {
       if (observer != null) {
@@ -121,14 +121,17 @@ public final class DefinedFunction {
       if (mayCarryObjects) {
         stack.receive(depth, stacks.objectsIn(List.of(result)), caller);
       }
-      failed = false;
       return result;
     } catch (Throwable thrown) {
-      throw scope.failure(stack, thrown);
+      // Set first, since a termination leaves the next line by being thrown.
+      failure = thrown;
+      PluginException raised = scope.failure(stack, thrown);
+      failure = raised;
+      throw raised;
     } finally {
       scope.exit(stack, depth, outer);
       if (observer != null) {
-        observer.called(name, depth, start, failed);
+        observer.functionCalled(name, scope, depth, start, failure);
       }
     }
   }

@@ -37,6 +37,7 @@ public final class PluginScope {
   private final List<Runnable> endActions = new ArrayList<>();
 
   private volatile String name;
+  private volatile @Nullable String version;
   private volatile Phase phase = Phase.LIVE;
   private volatile @Nullable Context context;
   private volatile long objectBit;
@@ -61,6 +62,14 @@ public final class PluginScope {
 
   public void rename(String declared) {
     name = declared;
+  }
+
+  public Optional<String> version() {
+    return Optional.ofNullable(version);
+  }
+
+  public void setVersion(@Nullable String declared) {
+    version = declared;
   }
 
   /** Returns whether this stands for the embedding application. */

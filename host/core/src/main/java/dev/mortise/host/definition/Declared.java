@@ -65,6 +65,7 @@ public final class Declared implements Definitions {
   private volatile @Nullable String version;
   private volatile String help = "";
   private volatile boolean exclusive;
+  private volatile int extensionRank;
   private volatile boolean sealed;
 
   public Declared(PluginScope scope, Processes processes, Reaper reaper) {
@@ -110,6 +111,17 @@ public final class Declared implements Definitions {
 
   public boolean isExclusive() {
     return exclusive;
+  }
+
+  @Override
+  public Definitions extensionRank(int rank) {
+    checkConfiguring();
+    extensionRank = rank;
+    return this;
+  }
+
+  public int declaredExtensionRank() {
+    return extensionRank;
   }
 
   @Override

@@ -2,12 +2,14 @@ package dev.mortise.host.lifecycle;
 
 import dev.mortise.api.Step;
 import dev.mortise.api.function.FunctionHandle;
+import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Kernel;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
+import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.Declared;
@@ -22,6 +24,7 @@ import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.typed.BoundInterface;
 import dev.mortise.host.wiring.Link;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +40,11 @@ public final class Application {
   private final PluginContext context;
   private final Map<List<Object>, Object> declared = new HashMap<>();
   private final List<Use> uses = new CopyOnWriteArrayList<>();
+  private final List<OptionalBinding> optionalBindings = new ArrayList<>();
+  private final Warnings warnings;
 
-  Application(Settings settings, Processes processes, PluginContext context) {
+  Application(Settings settings, Processes processes, PluginContext context, Warnings warnings) {
+    this.warnings = warnings;
     this.settings = settings;
     this.processes = processes;
     this.scope = context.scope();
@@ -57,7 +63,25 @@ public final class Application {
   synchronized void connect(PluginRegistry registry) {
     context.setRegistry(registry);
     for (Use use : uses) {
-      link(use).applyTo(use);
+      if (!use.isOptional()) {
+        link(use).applyTo(use);
+      }
+    }
+    for (OptionalBinding binding : optionalBindings) {
+      binding.connect(this::link);
+    }
+  }
+
+  /** Warns of plugins that do not fit an optional binding. The handler runs without the monitor. */
+  void reportMisfits() {
+    List<String> misfits = new ArrayList<>();
+    synchronized (this) {
+      for (OptionalBinding binding : optionalBindings) {
+        binding.takeWarning().ifPresent(misfits::add);
+      }
+    }
+    for (String misfit : misfits) {
+      warnings.warn(misfit, null);
     }
   }
 
@@ -81,6 +105,29 @@ public final class Application {
               adopt(bound.uses());
               return bound.get();
             }));
+  }
+
+  public <T> InterfaceUse<T> bindOptional(String plugin, Class<T> contract) {
+    InterfaceUse<T> use = declareOptional(plugin, contract);
+    reportMisfits();
+    return use;
+  }
+
+  @SuppressWarnings("unchecked") // The key holds the contract.
+  private synchronized <T> InterfaceUse<T> declareOptional(String plugin, Class<T> contract) {
+    return (InterfaceUse<T>)
+        declared.computeIfAbsent(
+            List.of(plugin, contract, OptionalBinding.class),
+            unused -> {
+              BoundInterface<T> bound = new BoundInterface<>(plugin, contract, scope);
+              bound.optional();
+              bound.uses().forEach(Use::seal);
+              OptionalBinding binding = new OptionalBinding(bound);
+              binding.connect(this::link);
+              optionalBindings.add(binding);
+              uses.addAll(bound.uses());
+              return bound;
+            });
   }
 
   private void adopt(List<Use> added) {

@@ -1,5 +1,6 @@
 package dev.mortise.host.lifecycle;
 
+import dev.mortise.api.Health;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
@@ -111,6 +112,10 @@ public final class PluginSet {
 
   public List<PluginStatus> statuses() {
     return publisher.statuses();
+  }
+
+  public Map<String, Health> health() {
+    return publisher.health();
   }
 
   public List<String> findLeaks() {
@@ -391,7 +396,9 @@ public final class PluginSet {
     events.retain(name -> known.stream().anyMatch(instance -> instance.name().equals(name)));
     factory.retain(known);
     store.retain(archivesOf(known));
-    return publisher.publish(statuses, whyGone);
+    List<PluginStatus> news = publisher.publish(statuses, whyGone);
+    application.reportMisfits();
+    return news;
   }
 
   private Map<Instance, Status> search(

@@ -64,6 +64,8 @@ final class PluginStarter {
   boolean prepare(List<Instance> arriving, Wiring<Instance> plan, PluginRegistry registry) {
     for (Instance instance : arriving) {
       instance.scope().setContext(instance.context());
+      instance.scope().setVersion(instance.declared().declaredVersion());
+      instance.setPlace(running.placeOf(instance.name()));
       connect(instance, plan, registry);
       if (!running.all().isEmpty()) {
         events.edits().watch(instance.scope(), true);

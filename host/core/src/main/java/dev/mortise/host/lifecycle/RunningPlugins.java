@@ -22,6 +22,7 @@ final class RunningPlugins {
   private final Set<String> disabled;
   private final List<Instance> all = new ArrayList<>();
   private final Map<Instance, Value> stranded = new HashMap<>();
+  private final Map<String, Integer> places = new HashMap<>();
 
   RunningPlugins(Set<String> disabled) {
     this.disabled = disabled;
@@ -48,6 +49,12 @@ final class RunningPlugins {
     List<Instance> arriving = new ArrayList<>(plan.order());
     arriving.removeAll(new HashSet<>(all));
     return arriving;
+  }
+
+  /** Numbers names in the order in which they first start. A name keeps its number. */
+  int placeOf(String name) {
+    Integer known = places.putIfAbsent(name, places.size());
+    return known != null ? known : places.size() - 1;
   }
 
   /** Returns what a stranded plugin of that name handed over; NOTHING if there is none. */

@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Constructs the parts of one host, and closes those that outlive its plugins. */
 public final class Services {
@@ -30,7 +29,7 @@ public final class Services {
   public Services(
       Settings settings,
       Warnings warnings,
-      @Nullable HostObserver observer,
+      List<HostObserver> observers,
       List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
     this.processes =
@@ -39,7 +38,7 @@ public final class Services {
             settings.time(Limit.TURN_MILLIS),
             threads,
             warnings,
-            observer);
+            observers);
     processes.runs().setHorizon(settings.horizon);
     this.reaper = new Reaper(threads, warnings);
     this.plugins = newPluginSet(settings, listeners);
@@ -65,7 +64,7 @@ public final class Services {
     InstanceFactory instances = new InstanceFactory(processes, events, reaper, warnings, settings);
     Application application =
         new Application(
-            settings, processes, instances.newContext("", sharing.application(), false));
+            settings, processes, instances.newContext("", sharing.application(), false), warnings);
     PluginStopper stopper = new PluginStopper(processes, supervisor, events, warnings);
     PluginFactory factory =
         new PluginFactory(settings, sharing, instances, supervisor, leaks, warnings);

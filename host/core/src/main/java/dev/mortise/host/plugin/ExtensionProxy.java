@@ -1,6 +1,8 @@
 package dev.mortise.host.plugin;
 
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.CallObserver;
+import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.PluginScope;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationHandler;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class ExtensionProxy implements InvocationHandler {
   private record Target(PluginScope scope, long site, Object provider) {}
 
-  private record Outcome(@Nullable Object result, @Nullable Throwable thrown) {}
+  private record Outcome(@Nullable Object result, @Nullable Throwable thrown, long start) {}
 
   private final Class<?> type;
   private final String plugin;
@@ -72,21 +74,34 @@ final class ExtensionProxy implements InvocationHandler {
 
   private @Nullable Outcome call(
       Target current, Method method, Object @Nullable [] arguments, boolean evenIfStopping) {
+    CallStacks stacks = current.scope().stacks();
+    CallObserver observer = stacks.observer();
     Callable<@Nullable Outcome> invocation =
         () -> {
+          long start = observer == null ? 0 : observer.now();
           try {
             if (!Modifier.isPublic(method.getDeclaringClass().getModifiers())) {
               method.setAccessible(true);
             }
-            return new Outcome(method.invoke(current.provider(), arguments), null);
+            return new Outcome(method.invoke(current.provider(), arguments), null, start);
           } catch (InvocationTargetException e) {
-            return new Outcome(null, e.getCause());
+            return new Outcome(null, e.getCause(), start);
           }
         };
-    return current
-        .scope()
-        .<@Nullable Outcome>call(
-            current.site(), asker.scope(), evenIfStopping, invocation, () -> null);
+    Outcome outcome =
+        current
+            .scope()
+            .<@Nullable Outcome>call(
+                current.site(), asker.scope(), evenIfStopping, invocation, () -> null);
+    if (observer != null && outcome != null && method.getDeclaringClass() != Object.class) {
+      observer.extensionCalled(
+          type.getName() + "." + method.getName(),
+          current.scope(),
+          stacks.current().depth(),
+          outcome.start(),
+          outcome.thrown());
+    }
+    return outcome;
   }
 
   private PluginException gone() {

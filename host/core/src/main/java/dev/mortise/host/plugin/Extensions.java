@@ -35,7 +35,9 @@ final class Extensions {
       PluginRegistry registry = asker.registry();
       List<T> all = new ArrayList<>();
       Set<Object> seen = new HashSet<>();
-      for (Instance instance : registry.order()) {
+      List<Instance> plugins = new ArrayList<>(registry.order());
+      plugins.sort(Extensions::compare);
+      for (Instance instance : plugins) {
         // Plugins of one JAR have the same providers.
         if (seen.add(
             instance.archive() != null ? instance.bundle() : jarOf(instance.provider().type()))) {
@@ -52,6 +54,12 @@ final class Extensions {
         return List.copyOf(all);
       }
     }
+  }
+
+  private static int compare(Instance a, Instance b) {
+    int byRank =
+        Integer.compare(a.declared().declaredExtensionRank(), b.declared().declaredExtensionRank());
+    return byRank != 0 ? byRank : Integer.compare(a.place(), b.place());
   }
 
   /** Keeps something reachable for as long as this plugin is. */

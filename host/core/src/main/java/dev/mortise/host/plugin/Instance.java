@@ -51,6 +51,7 @@ public final class Instance implements Candidate {
   private volatile @Nullable Plugin plugin;
   private volatile WeakReference<@Nullable Instance> successor = new WeakReference<>(null);
   private @Nullable String name;
+  private volatile int place;
 
   Instance(Bundle bundle, Provider<Plugin> provider, PluginContext context, Declared declared) {
     this.bundle = bundle;
@@ -75,6 +76,15 @@ public final class Instance implements Candidate {
 
   public PluginContext context() {
     return context;
+  }
+
+  /** Returns where its name stands among those that the host has started, earliest first. */
+  int place() {
+    return place;
+  }
+
+  public void setPlace(int place) {
+    this.place = place;
   }
 
   public Stage stage() {
@@ -283,6 +293,7 @@ public final class Instance implements Candidate {
         Optional.ofNullable(reason).map(context::withoutSecrets),
         declared.helpText(),
         List.copyOf(declarations),
-        label());
+        label(),
+        state == PluginState.ACTIVE ? context.health() : Optional.empty());
   }
 }

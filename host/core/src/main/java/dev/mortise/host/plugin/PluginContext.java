@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.Context;
+import dev.mortise.api.Health;
 import dev.mortise.api.SteppedKernel;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
@@ -56,6 +57,7 @@ public final class PluginContext implements Context {
   private volatile PluginRegistry registry;
 
   private volatile @Nullable Value inherited;
+  private volatile @Nullable Health health;
   private @Nullable AddressBook addresses;
 
   PluginContext(
@@ -262,6 +264,18 @@ public final class PluginContext implements Context {
   @Override
   public Guard holdUpgrades() {
     return processes.current().holdUpgrades(scope);
+  }
+
+  @Override
+  public void reportHealth(Health reported) {
+    requireNonNull(reported, "health");
+    if (!scope.isRetired()) {
+      health = reported;
+    }
+  }
+
+  Optional<Health> health() {
+    return Optional.ofNullable(health);
   }
 
   @Override

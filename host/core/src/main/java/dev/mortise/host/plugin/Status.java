@@ -1,5 +1,6 @@
 package dev.mortise.host.plugin;
 
+import dev.mortise.api.Health;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
@@ -17,17 +18,30 @@ public record Status(
     Optional<String> reason,
     String help,
     List<Declaration> declarations,
-    String label)
+    String label,
+    Optional<Health> health)
     implements PluginStatus {
   Status stopped(String why) {
     return new Status(
-        name, version, PluginState.STOPPED, file, Optional.of(why), help, declarations, label);
+        name,
+        version,
+        PluginState.STOPPED,
+        file,
+        Optional.of(why),
+        help,
+        declarations,
+        label,
+        Optional.empty());
   }
 
   /** Returns this status with one more line in its reason. */
   Status noting(String line) {
     Optional<String> lines = Optional.of(reason.map(first -> first + "\n" + line).orElse(line));
-    return new Status(name, version, state, file, lines, help, declarations, label);
+    return new Status(name, version, state, file, lines, help, declarations, label, health);
+  }
+
+  Status with(Optional<Health> latest) {
+    return new Status(name, version, state, file, reason, help, declarations, label, latest);
   }
 
   @Override

@@ -1,15 +1,18 @@
 package dev.mortise.host.plugin;
 
+import dev.mortise.api.Health;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** The status of every plugin, and the telling of each change to listeners and warnings. */
@@ -30,17 +33,43 @@ public final class StatusPublisher {
     return !listeners.isEmpty();
   }
 
-  /** Returns the statuses, with the last failure of each running plugin's processes. */
+  /** Returns the statuses, with each running plugin's health and its processes' last failure. */
   public List<PluginStatus> statuses() {
     List<PluginStatus> statuses = new ArrayList<>();
     for (Map.Entry<Instance, Status> entry : sorted) {
       Status status = entry.getValue();
-      Optional<String> failure =
-          entry.getKey().scope().processFailure().map(entry.getKey().context()::withoutSecrets);
-      boolean isShown = failure.isPresent() && status.state() == PluginState.ACTIVE;
-      statuses.add(isShown ? status.noting(failure.get()) : status);
+      if (status.state() == PluginState.ACTIVE) {
+        PluginContext context = entry.getKey().context();
+        Optional<String> failure =
+            entry.getKey().scope().processFailure().map(context::withoutSecrets);
+        status = status.with(context.health());
+        status = failure.map(status::noting).orElse(status);
+      }
+      statuses.add(status);
     }
     return List.copyOf(statuses);
+  }
+
+  /** Returns the health of each plugin that should run, by name. */
+  public Map<String, Health> health() {
+    List<Map.Entry<Instance, Status>> entries = sorted;
+    Map<String, Health> health = new TreeMap<>();
+    List<Instance> serving = new ArrayList<>();
+    for (Map.Entry<Instance, Status> entry : entries) {
+      if (entry.getValue().state() == PluginState.ACTIVE) {
+        serving.add(entry.getKey());
+        health.put(entry.getValue().name(), entry.getKey().context().health().orElse(Health.up()));
+      }
+    }
+    for (Map.Entry<Instance, Status> entry : entries) {
+      Status status = entry.getValue();
+      // An unreadable upgrade is named after its file, so comparing names is not enough.
+      if ((status.state() == PluginState.FAILED || status.state() == PluginState.WAITING)
+          && serving.stream().noneMatch(old -> old.isSucceededBy(entry.getKey()))) {
+        health.putIfAbsent(status.name(), Health.down(status.toString()));
+      }
+    }
+    return Collections.unmodifiableMap(health);
   }
 
   /**

@@ -5,20 +5,42 @@ import dev.mortise.api.event.Event;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.host.call.CallObserver;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the application's observer what happens, with the time on the right clock. */
+/** Tells the application's observers what happens, with the time on the right clock. */
 public final class Observation implements CallObserver {
-  private final HostObserver observer;
+  private record Listener(HostObserver observer, String label, AtomicBoolean hasThrown) {}
+
+  private record Call(
+      CallEvent.Kind kind,
+      String name,
+      String plugin,
+      Optional<String> version,
+      Optional<PluginProcess> process,
+      int depth,
+      long start,
+      long end,
+      Optional<Throwable> failure)
+      implements CallEvent {}
+
+  private final List<Listener> listeners = new ArrayList<>();
   private final Supplier<Environment> host;
-  private final AtomicBoolean hasThrown = new AtomicBoolean();
 
   /** Takes the environment lazily, since its call stacks are made with this observer. */
-  Observation(HostObserver observer, Supplier<Environment> host) {
-    this.observer = observer;
+  Observation(List<HostObserver> observers, Supplier<Environment> host) {
+    for (HostObserver observer : observers) {
+      String which = observers.size() == 1 ? "" : " " + observer.getClass().getName();
+      listeners.add(new Listener(observer, "the host's observer" + which, new AtomicBoolean()));
+    }
     this.host = host;
   }
 
@@ -37,22 +59,71 @@ public final class Observation implements CallObserver {
   }
 
   @Override
-  public void called(String function, int depth, long start, boolean failed) {
-    guarded(() -> observer.onCall(function, currentProcess(), depth, start, now(), failed));
+  public void functionCalled(
+      String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure) {
+    tell(
+        () -> {
+          Call call = call(CallEvent.Kind.FUNCTION, name, plugin, depth, start, failure);
+          return observer -> {
+            observer.onCall(name, call.process().orElse(null), start, call.end(), failure != null);
+            observer.onCall(call);
+          };
+        });
+  }
+
+  @Override
+  public void extensionCalled(
+      String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure) {
+    tell(
+        () -> {
+          Call call = call(CallEvent.Kind.EXTENSION, name, plugin, depth, start, failure);
+          return observer -> observer.onCall(call);
+        });
+  }
+
+  private Call call(
+      CallEvent.Kind kind,
+      String name,
+      PluginScope plugin,
+      int depth,
+      long start,
+      @Nullable Throwable failure) {
+    return new Call(
+        kind,
+        name,
+        plugin.name(),
+        plugin.version(),
+        Optional.ofNullable(currentProcess()),
+        depth,
+        start,
+        now(),
+        Optional.ofNullable(failure));
   }
 
   public void event(Address destination, Event event) {
-    guarded(() -> observer.onEvent(destination, event, currentProcess(), now()));
+    tell(
+        () -> {
+          long time = now();
+          return observer -> observer.onEvent(destination, event, currentProcess(), time);
+        });
   }
 
   void state(PluginProcess process, ProcessState state, SchedulerRuntime runtime) {
     if (runtime.hasPolicy()) {
-      guarded(() -> observer.onProcessState(process, state, runtime.now()));
+      tell(
+          () -> {
+            long time = runtime.now();
+            return observer -> observer.onProcessState(process, state, time);
+          });
     }
   }
 
   void variable(SchedulerRuntime runtime, String variable, long number, String value) {
-    guarded(() -> observer.onVariable(runtime.name(), variable, number, value, runtime.now()));
+    tell(
+        () -> {
+          long time = runtime.now();
+          return observer -> observer.onVariable(runtime.name(), variable, number, value, time);
+        });
   }
 
   private ThreadState currentThread() {
@@ -64,12 +135,22 @@ public final class Observation implements CallObserver {
     return kernel == null ? null : kernel.process();
   }
 
-  private void guarded(Runnable callback) {
-    try {
-      callback.run();
-    } catch (Throwable thrown) {
-      if (!hasThrown.getAndSet(true)) {
-        host.get().warnSafely(() -> host.get().warnings().threw("the host's observer", thrown));
+  /**
+   * Makes the news once, so that all observers hear the same time. Making it is guarded too, since
+   * a scheduler's clock is plugin code.
+   */
+  private void tell(Supplier<Consumer<HostObserver>> source) {
+    Consumer<HostObserver> news = null;
+    for (Listener listener : listeners) {
+      try {
+        if (news == null) {
+          news = source.get();
+        }
+        news.accept(listener.observer());
+      } catch (Throwable thrown) {
+        if (!listener.hasThrown().getAndSet(true)) {
+          host.get().warnSafely(() -> host.get().warnings().threw(listener.label(), thrown));
+        }
       }
     }
   }

@@ -76,8 +76,8 @@ public final class Processes {
       Duration longTurn,
       HostThreads threads,
       Warnings warnings,
-      @Nullable HostObserver observer) {
-    this.observation = observer == null ? null : new Observation(observer, this::environment);
+      List<HostObserver> observers) {
+    this.observation = observers.isEmpty() ? null : new Observation(observers, this::environment);
     this.host =
         new Environment(
             new CallStacks(maxCallDepth, observation),
@@ -86,7 +86,7 @@ public final class Processes {
             this::queueWarning,
             System.nanoTime(),
             TimeUnit.NANOSECONDS.convert(longTurn),
-            observer != null);
+            observation != null);
     this.current = new CurrentProcess(host.stacks());
     this.runs = new RunMonitor(host, runtimes, this::unattached, this::statuses, this::runAside);
     this.unattached = new SchedulerRuntime(null, null, host, runs, live);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Hears what happens in a host, for traces and counts. It is called on the thread where each thing
  * happens, often under a scheduler's lock: be quick, and call nothing in the host. What it throws
- * is reported as a warning.
+ * reaches neither the caller nor other observers, and is reported as a warning the first time.
  *
  * <p>Times are nanoseconds on the clock of the scheduler concerned, and outside any scheduler wall
  * time since the host started.
@@ -20,19 +20,12 @@ public interface HostObserver {
       String function, @Nullable PluginProcess process, long start, long end, boolean failed) {}
 
   /**
-   * The same, for an observer that must know how calls nest, which times do not tell in model time.
-   * A call has a greater {@code depth} than its caller on the same thread. The host calls this
-   * method, which by default calls the shorter one.
+   * A function, or a method of an extension, has returned or failed. For a function the host calls
+   * the other {@code onCall} as well, so override only one of the two.
+   *
+   * @since 0.2.0
    */
-  default void onCall(
-      String function,
-      @Nullable PluginProcess process,
-      int depth,
-      long start,
-      long end,
-      boolean failed) {
-    onCall(function, process, start, end, failed);
-  }
+  default void onCall(CallEvent call) {}
 
   /** A process has changed its state. */
   default void onProcessState(PluginProcess process, ProcessState state, long time) {}

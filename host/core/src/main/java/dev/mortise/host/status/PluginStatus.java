@@ -1,5 +1,6 @@
 package dev.mortise.host.status;
 
+import dev.mortise.api.Health;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +28,16 @@ public interface PluginStatus {
    * problem.
    */
   Optional<String> reason();
+
+  /**
+   * Returns what this version last reported of its health; empty if it is not active or has
+   * reported nothing.
+   *
+   * @since 0.2.0
+   */
+  default Optional<Health> health() {
+    return Optional.empty();
+  }
 
   /** Returns its help text, which may be empty. */
   String help();

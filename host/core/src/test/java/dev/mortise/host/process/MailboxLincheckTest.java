@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 /** Checks that every interleaving of a box's operations is one that a plain queue could give. */
 public class MailboxLincheckTest {
   private final Processes processes =
-      new Processes(8, ofDays(1), new HostThreads(), (message, cause) -> {}, null);
+      new Processes(8, ofDays(1), new HostThreads(), (message, cause) -> {}, List.of());
   private final EventRegistry post = new EventRegistry(processes, 100);
   private final EventQueue queue = post.newQueue();
   private final Address address = post.address("a.box");

@@ -1,0 +1,53 @@
+package dev.mortise.host.status;
+
+import dev.mortise.api.process.PluginProcess;
+import java.util.Optional;
+
+/**
+ * A call that has returned or failed. Its failure and its process can keep a plugin's classes in
+ * memory, so copy what you need and do not keep the event. Only the host implements this.
+ *
+ * @since 0.2.0
+ */
+public interface CallEvent {
+  /** What was called. */
+  enum Kind {
+    /** A function, whether by name, by handle or through a bound interface. */
+    FUNCTION,
+    /** A method of an extension of an interface. */
+    EXTENSION
+  }
+
+  /** Returns what was called. */
+  Kind kind();
+
+  /**
+   * Returns a function's {@code plugin.entry}, or an extension's interface and method, as in {@code
+   * java.lang.Runnable.run}.
+   */
+  String name();
+
+  /** Returns the name of the plugin that served the call. */
+  String plugin();
+
+  /** Returns the version that served the call; empty if the plugin has none. */
+  Optional<String> version();
+
+  /** Returns the process in which the call was made; empty outside a process. */
+  Optional<PluginProcess> process();
+
+  /**
+   * Tells how calls nest, which times do not in model time: a call has a greater depth than its
+   * caller on the same thread.
+   */
+  int depth();
+
+  /** Returns when the call began, on the clock that {@link HostObserver} describes. */
+  long start();
+
+  /** Returns when the call ended, on the same clock. */
+  long end();
+
+  /** Returns what the call throws to its caller; empty if it returned. */
+  Optional<Throwable> failure();
+}

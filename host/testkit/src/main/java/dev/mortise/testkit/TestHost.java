@@ -1,5 +1,7 @@
 package dev.mortise.testkit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.value.Parameter;
@@ -34,6 +36,7 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * looked at {@link #warnings}. Not thread-safe.
  */
 public final class TestHost implements AfterEachCallback {
+  private final @Nullable Path jar;
   private final List<Plugin> plugins;
   private final StandIns standIns = new StandIns();
   private final List<Consumer<HostBuilder>> settings = new ArrayList<>();
@@ -42,14 +45,28 @@ public final class TestHost implements AfterEachCallback {
   private int warningsSeen;
   private @Nullable Host host;
   private @Nullable Path dataRoot;
+  private @Nullable PackagedJar packaged;
 
-  private TestHost(List<Plugin> plugins) {
+  private TestHost(@Nullable Path jar, List<Plugin> plugins) {
+    this.jar = jar;
     this.plugins = plugins;
   }
 
   /** Describes a host for the plugin under test, and for any real ones that it needs. */
   public static TestHost of(Plugin... plugins) {
-    return new TestHost(List.of(plugins));
+    return new TestHost(null, List.of(plugins));
+  }
+
+  /**
+   * Describes a host for a packaged plugin, and for any real ones that it needs. The JAR has a
+   * class loader of its own, as in production, so its manifest, service files and shading are
+   * tested. The same plugin on the test's class path does not run. The JAR is read when the host
+   * starts.
+   *
+   * @since 0.2.0
+   */
+  public static TestHost ofJar(Path jar, Plugin... others) {
+    return new TestHost(requireNonNull(jar, "jar"), List.of(others));
   }
 
   /**
@@ -125,7 +142,7 @@ public final class TestHost implements AfterEachCallback {
       // A pause in a debugger is no fault of the plugin.
       builder.limit(Limit.TURN_MILLIS, Long.MAX_VALUE);
       builder.dataRoot(dataRoot());
-      plugins.forEach(builder::plugin);
+      addPluginsTo(builder);
       settings.forEach(change -> change.accept(builder));
       if (!standIns.isEmpty()) {
         standIns.plugins(declarations()).forEach(builder::plugin);
@@ -136,6 +153,9 @@ public final class TestHost implements AfterEachCallback {
               plugin ->
                   plugin.state() == PluginState.FAILED || plugin.state() == PluginState.WAITING)) {
         throw new AssertionError("not every plugin runs:\n" + String.join("\n", warnings()));
+      }
+      if (packaged != null) {
+        packaged.checkRuns(host.plugins());
       }
     }
     return host;
@@ -172,9 +192,24 @@ public final class TestHost implements AfterEachCallback {
     }
   }
 
+  private void addPluginsTo(HostBuilder builder) {
+    plugins.forEach(builder::plugin);
+    if (jar != null) {
+      if (packaged == null) {
+        packaged = new PackagedJar(jar);
+      }
+      packaged.addTo(builder);
+    }
+  }
+
   private List<Declaration> declarations() {
     HostBuilder builder = Host.builder().onWarning((message, cause) -> {});
-    plugins.forEach(builder::plugin);
+    addPluginsTo(builder);
+    if (jar != null) {
+      // A packaged plugin may need shared packages in order to declare its uses.
+      settings.forEach(change -> change.accept(builder));
+      builder.withoutProcesses().onWarning((message, cause) -> {});
+    }
     return builder.check().stream().flatMap(plugin -> plugin.declarations().stream()).toList();
   }
 
@@ -185,6 +220,10 @@ public final class TestHost implements AfterEachCallback {
       host = null;
     }
     deleteData();
+    if (packaged != null) {
+      packaged.delete();
+      packaged = null;
+    }
     List<String> unseen = List.copyOf(warnings.subList(warningsSeen, warnings.size()));
     warnings.clear();
     warningsSeen = 0;

@@ -25,6 +25,16 @@ public interface Definitions {
   Definitions help(String text);
 
   /**
+   * Gives help text to {@code plugin.entry}: a published method, or another function, type,
+   * structure, interruption, scheduler or sequencer that has none. Define the entry first.
+   *
+   * @since 0.2.0
+   */
+  default Definitions help(String entry, String text) {
+    throw new UnsupportedOperationException("help for an entry");
+  }
+
+  /**
    * Says that two versions of this plugin cannot run at once, because it holds a port, a file lock
    * or the like. An upgrade then stops the old version before it starts the new one, and calls wait
    * meanwhile. If the new version fails, the old one is configured and started again, and inherits

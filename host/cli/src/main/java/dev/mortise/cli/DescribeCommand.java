@@ -1,6 +1,7 @@
 package dev.mortise.cli;
 
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "Shows a plugin or a function: prototypes, help, options, uses and users.")
@@ -8,9 +9,17 @@ final class DescribeCommand extends HostCommand {
   @Parameters(paramLabel = "NAME", description = "A plugin, or plugin.entry.")
   String name = "";
 
+  @Option(names = "--java", description = "Prints a Java interface to bind to the plugin.")
+  boolean asJava;
+
   @Override
   int run(Output output) {
-    new Description(builder(output).withoutProcesses().check()).print(name, output);
+    Description description = new Description(builder(output).withoutProcesses().check());
+    if (asJava) {
+      description.printJava(name, output);
+    } else {
+      description.print(name, output);
+    }
     return Main.DONE;
   }
 }

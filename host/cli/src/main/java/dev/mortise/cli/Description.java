@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.status.Declaration;
+import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.text.Suggestions;
 import java.util.ArrayList;
@@ -51,6 +52,20 @@ final class Description {
         "there is no plugin or function " + name + Suggestions.didYouMean(name, known));
   }
 
+  void printJava(String name, Output output) {
+    List<String> known = plugins.stream().map(PluginStatus::name).toList();
+    PluginStatus plugin =
+        plugins.stream()
+            .filter(candidate -> candidate.name().equals(name))
+            .findFirst()
+            .orElseThrow(() -> new PluginException("there is no plugin " + name + Suggestions.didYouMean(name, known)));
+    if (plugin.state() == PluginState.FAILED) {
+      throw new PluginException(plugin.toString());
+    }
+    String source = JavaInterface.of(plugin);
+    output.report(() -> new Json().put("java", source).value(), () -> source);
+  }
+
   private List<User> usersOf(String name) {
     return plugins.stream()
         .flatMap(
@@ -82,7 +97,9 @@ final class Description {
         .put("name", declaration.name())
         .put("detail", declaration.detail())
         .put("help", declaration.help())
-        .put("versions", declaration.versions());
+        .put("versions", declaration.versions())
+.put("javaMethod", declaration.javaMethod())
+.put("javaTypes", declaration.javaTypes(), Value::of);
   }
 
   private String text(PluginStatus plugin) {
@@ -115,7 +132,12 @@ final class Description {
     String kind = declaration.kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
     String help =
         declaration.versions().map(range -> "versions " + range).orElse(declaration.help());
+    List<String> notes = new ArrayList<>(help.isEmpty() ? List.of() : List.of(help));
+    if (!declaration.javaTypes().isEmpty()) {
+      declaration.javaMethod().ifPresent(notes::add);
+      notes.addAll(declaration.javaTypes());
+    }
     return (kind + " " + declaration.name() + " " + declaration.detail()).strip()
-        + (help.isEmpty() ? "" : "\n    " + help.replace("\n", "\n    "));
+        + notes.stream().map(note -> "\n    " + note.replace("\n", "\n    ")).collect(joining());
   }
 }

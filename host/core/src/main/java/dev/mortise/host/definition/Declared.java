@@ -1,5 +1,9 @@
 package dev.mortise.host.definition;
 
+import java.util.HashMap;
+import dev.mortise.host.typed.JavaSource;
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
@@ -61,6 +65,12 @@ public final class Declared implements Definitions {
   private final Map<String, DefinedOption> options = new LinkedHashMap<>();
   private final Map<String, DefinedScheduler> schedulers = new LinkedHashMap<>();
   private final Map<String, DefinedSequencer> sequencers = new LinkedHashMap<>();
+  private final Map<String, String> entryHelp = new HashMap<>();
+
+  /** Text, so that a status that outlives the plugin holds none of its classes. */
+  private final Map<String, JavaSource.Written> javaSource = new HashMap<>();
+
+  private boolean publishes;
   private volatile @Nullable String name;
   private volatile @Nullable String version;
   private volatile String help = "";
@@ -99,6 +109,17 @@ public final class Declared implements Definitions {
   public Definitions help(String text) {
     checkConfiguring();
     help = requireNonNull(text, "help");
+    return this;
+  }
+
+  @Override
+  public Definitions help(String entry, String text) {
+    String qualified = qualify(entry);
+    if (Stream.<Map<String, ?>>of(functions, types, structures, interruptions, schedulers, sequencers)
+        .noneMatch(defined -> defined.containsKey(qualified))) {
+      problems.add("there is no " + qualified + " to give help to; define it first");
+    }
+    entryHelp.put(qualified, requireNonNull(text, "help"));
     return this;
   }
 
@@ -151,6 +172,7 @@ public final class Declared implements Definitions {
 
   @Override
   public <T> Definitions publish(Class<T> contract, T implementation) {
+    publishes = true;
     for (Signature signature : Signature.of(contract, true)) {
       function(
           signature.name(),
@@ -271,6 +293,12 @@ public final class Declared implements Definitions {
 
   /** Ends {@code configure}. */
   public void seal() {
+    if (publishes) {
+      JavaSource source = new JavaSource(functions.values());
+      for (DefinedFunction function : functions.values()) {
+        javaSource.put(function.name(), source.write(function));
+      }
+    }
     sealed = true;
     for (Use use : uses) {
       use.seal();
@@ -332,12 +360,14 @@ public final class Declared implements Definitions {
   public List<Declaration> describe() {
     List<Declaration> all = new ArrayList<>();
     for (DefinedFunction function : functions.values()) {
+      JavaSource.Written written = javaSource.get(function.name());
       all.add(
           new Described(
               Declaration.Kind.FUNCTION,
               function.name(),
               function.prototype().toString(),
-              function.help()));
+              function.help().isEmpty() ? entryHelp.getOrDefault(function.name(), "") : function.help(),
+ Optional.empty(), written == null ? Optional.empty() : written.method(), written == null ? List.of() : written.types()));
     }
     for (Use use : uses) {
       all.add(
@@ -359,9 +389,9 @@ public final class Declared implements Definitions {
     return all;
   }
 
-  private static void addNames(List<Declaration> all, Declaration.Kind kind, Set<String> names) {
+  private void addNames(List<Declaration> all, Declaration.Kind kind, Set<String> names) {
     for (String entry : names) {
-      all.add(new Described(kind, entry, "", ""));
+      all.add(new Described(kind, entry, "", entryHelp.getOrDefault(entry, "")));
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.mortise.host.status;
 
+import java.util.List;
 import java.util.Optional;
 
 /** One thing that a plugin offers or uses. Only the host implements this. */
@@ -46,4 +47,23 @@ public interface Declaration {
 
   /** Returns the range of the provider's versions, for a use that has one. */
   Optional<String> versions();
+
+  /**
+   * Returns, for a published method, the source of an abstract Java method that can be bound to it.
+   *
+   * @since 0.2.0
+   */
+  default Optional<String> javaMethod() {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns the source of each record, enum, sealed type and exception that {@link #javaMethod}
+   * needs. Within one plugin, a name always stands for the same source.
+   *
+   * @since 0.2.0
+   */
+  default List<String> javaTypes() {
+    return List.of();
+  }
 }

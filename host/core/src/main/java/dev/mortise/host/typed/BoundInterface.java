@@ -83,6 +83,14 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
     if (binding == null || method.getDeclaringClass() == Object.class) {
       return invokeLocally(self, method, given == null ? new Object[0] : given);
     }
+    try {
+      return invokeBound(binding, given);
+    } catch (PluginException e) {
+      throw DeclaredExceptions.translate(e, binding.use().name(), method);
+    }
+  }
+
+  private @Nullable Object invokeBound(Binding binding, Object @Nullable [] given) {
     MethodType shape = binding.signature().primitiveShape;
     DefinedFunction target = binding.use().target();
     if (shape != null

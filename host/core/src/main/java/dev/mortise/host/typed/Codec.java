@@ -1,5 +1,7 @@
 package dev.mortise.host.typed;
 
+import java.util.List;
+
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
@@ -20,7 +22,7 @@ abstract class Codec {
 
   abstract Parameter encodePresent(Object object, int depth);
 
-  abstract Object decode(Parameter parameter);
+  abstract @Nullable Object decode(Parameter parameter);
 
   final Parameter encode(@Nullable Object object) {
     return encode(object, 0);
@@ -32,14 +34,30 @@ abstract class Codec {
       throw new TooDeep();
     }
     if (object == null) {
-      throw new PluginException("a null " + javaName + " cannot cross; declare it as an Optional");
+      return encodeNull();
     }
     return encodePresent(object, depth);
   }
 
-  /** Returns what stands for a record field that was not sent; null if it must be sent. */
-  @Nullable Object absent() {
-    return null;
+  Parameter encodeNull() {
+    throw new PluginException(
+        "a null " + javaName + " cannot cross; declare it as an Optional, or mark a field @Nullable");
+  }
+
+  /** Encodes the value of a map's key, which a failure names. */
+  final Value encodeEntry(String key, @Nullable Object object, int depth) {
+    try {
+      return encode(object, depth).asValue();
+    } catch (TooDeep e) {
+      throw e;
+    } catch (PluginException e) {
+      throw at("key '" + key + "'", e);
+    }
+  }
+
+  /** Returns the codecs of the values that this one's values hold. */
+  List<Codec> parts() {
+    return List.of();
   }
 
   /**
@@ -49,7 +67,7 @@ abstract class Codec {
   abstract @Nullable String cannotRead(Codec sender, Fit fit);
 
   final String mismatch(Codec sender) {
-    return sender.javaName + " does not fit " + javaName;
+    return sender.javaName + " does not fit " + javaName + "; declare types of one shape on both sides";
   }
 
   /** A failure whose path of fields is too long to be of use in the message. */

@@ -1,9 +1,12 @@
 package dev.mortise.host.typed;
 
+import java.util.Set;
+
 import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,36 +17,56 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Codecs for optionals, lists, sets and maps. */
+/** Codecs for optionals, arrays, lists, sets and maps. */
 final class Containers {
   private Containers() {}
 
-  /** An empty optional crosses as the null of its content's type. */
+  /** An empty optional, or a nullable null, crosses as the null of its content's type. */
   static final class Maybe extends Codec {
     final Codec content;
+    final boolean isOptional;
 
-    Maybe(Codec content) {
-      super("Optional<" + content.javaName + ">", content.atom);
+    Maybe(Codec content, boolean isOptional) {
+      super(isOptional ? "Optional<" + content.javaName + ">" : "@Nullable " + content.javaName, content.atom);
       this.content = content;
+      this.isOptional = isOptional;
+    }
+
+    @Override
+    Parameter encodeNull() {
+      if (isOptional) {
+        throw new PluginException("a null " + javaName + " cannot cross; use Optional.empty()");
+      }
+      return none();
     }
 
     @Override
     Parameter encodePresent(Object object, int depth) {
-      Optional<?> optional = (Optional<?>) object;
-      return optional.isPresent()
-          ? content.encode(optional.get(), depth)
-          : Value.nullOf(
-              content instanceof Scalars.Raw ? BuiltinType.STR : BuiltinType.valueOf(atom));
+      Object present = isOptional ? ((Optional<?>) object).orElse(null) : object;
+      return present == null ? none() : content.encode(present, depth);
+    }
+
+    private Value none() {
+      return Value.nullOf(content instanceof Scalars.Raw ? BuiltinType.STR : BuiltinType.valueOf(atom));
     }
 
     @Override
-    Object decode(Parameter parameter) {
-      return parameter.isNull() ? Optional.empty() : Optional.of(content.decode(parameter));
+    @Nullable Object decode(Parameter parameter) {
+      if (parameter.isNull()) {
+        return absent();
+      }
+      Object present = content.decode(parameter);
+      return isOptional ? Optional.ofNullable(present) : present;
+    }
+
+    /** Returns what stands for a field that was not sent. */
+    @Nullable Object absent() {
+      return isOptional ? Optional.empty() : null;
     }
 
     @Override
-    Object absent() {
-      return Optional.empty();
+    List<Codec> parts() {
+      return List.of(content);
     }
 
     @Override
@@ -53,18 +76,37 @@ final class Containers {
   }
 
   static final class Elements extends Codec {
-    private final Codec element;
-    private final boolean isSet;
+    final Codec element;
+    final boolean isSet;
 
-    Elements(Codec element, boolean isSet) {
-      super((isSet ? "Set<" : "List<") + element.javaName + ">", "LIST");
+    /** Null unless the elements are in an array. */
+    private final @Nullable Class<?> component;
+
+    Elements(Codec element, Class<?> container) {
+      super(
+          container.isArray()
+              ? element.javaName + "[]"
+              : (container == Set.class ? "Set<" : "List<") + element.javaName + ">",
+          "LIST");
       this.element = element;
-      this.isSet = isSet;
+      this.isSet = container == Set.class;
+      this.component = container.getComponentType();
+    }
+
+    @Override
+    List<Codec> parts() {
+      return List.of(element);
     }
 
     @Override
     Parameter encodePresent(Object object, int depth) {
       List<Value> values = new ArrayList<>();
+      if (component != null) {
+        for (int i = 0; i < Array.getLength(object); i++) {
+          values.add(element.encode(Array.get(object, i), depth + 1).asValue());
+        }
+        return Value.of(values);
+      }
       for (Object member : (Collection<?>) object) {
         values.add(element.encode(member, depth + 1).asValue());
       }
@@ -73,13 +115,20 @@ final class Containers {
 
     @Override
     Object decode(Parameter parameter) {
-      List<Object> members = new ArrayList<>();
+      List<@Nullable Object> members = new ArrayList<>();
       for (Value value : parameter.asList()) {
         try {
           members.add(element.decode(value));
         } catch (PluginException e) {
           throw at("element " + (members.size() + 1), e);
         }
+      }
+      if (component != null) {
+        Object array = Array.newInstance(component, members.size());
+        for (int i = 0; i < members.size(); i++) {
+          Array.set(array, i, members.get(i));
+        }
+        return array;
       }
       return isSet
           ? Collections.unmodifiableSet(new LinkedHashSet<>(members))
@@ -95,8 +144,8 @@ final class Containers {
   }
 
   static final class Entries extends Codec {
-    private final Codec key;
-    private final Codec content;
+    final Codec key;
+    final Codec content;
 
     Entries(Codec key, Codec content) {
       super("Map<" + key.javaName + ", " + content.javaName + ">", "MAP");
@@ -105,26 +154,34 @@ final class Containers {
     }
 
     @Override
+    List<Codec> parts() {
+      return List.of(content);
+    }
+
+    @Override
     Parameter encodePresent(Object object, int depth) {
       Map<String, Value> values = new LinkedHashMap<>();
       ((Map<?, ?>) object)
           .forEach(
-              (name, member) ->
-                  values.put(
-                      key.encode(name).toString(), content.encode(member, depth + 1).asValue()));
+              (name, member) -> {
+ String text = key.encode(name).toString();
+ values.put(text, content.encodeEntry(text, member, depth + 1));
+});
       return Value.of(values);
     }
 
     @Override
     Object decode(Parameter parameter) {
-      Map<Object, Object> members = new LinkedHashMap<>();
+      Map<@Nullable Object, @Nullable Object> members = new LinkedHashMap<>();
       parameter
           .asMap()
           .forEach(
               (name, value) -> {
                 try {
                   Object read = key.decode(BuiltinType.valueOf(key.atom).parse(name));
-                  if (members.put(read, content.decode(value)) != null) {
+                  int before = members.size();
+members.put(read, content.decode(value));
+if (members.size() == before) {
                     throw new PluginException("an earlier key also means " + read);
                   }
                 } catch (PluginException e) {

@@ -11,11 +11,25 @@ import org.jspecify.annotations.Nullable;
 final class Fit {
   private final Set<List<Codec>> assumed = new HashSet<>();
 
+  /**
+   * Release 0.1 ignored {@code @Nullable}, so two methods that use only its types must still load
+   * when one side has the annotation. There, a null that the receiver cannot take fails the call.
+   */
+  private final boolean provesNullable;
+
+  Fit(boolean provesNullable) {
+    this.provesNullable = provesNullable;
+  }
+
   @Nullable String misfit(Codec sender, Codec receiver) {
     if (sender instanceof Containers.Maybe maybe) {
       return receiver instanceof Containers.Maybe
+              || receiver instanceof Scalars.Raw
+              || receiver instanceof JsonCodec
+              || (!maybe.isOptional && !provesNullable)
           ? misfit(maybe.content, receiver)
-          : receiver instanceof Scalars.Raw ? null : receiver.mismatch(sender);
+          : sender.javaName + " does not fit " + receiver.javaName
+              + "; receive it as an Optional, or as a @Nullable field";
     }
     if (receiver instanceof Containers.Maybe maybe) {
       return misfit(sender, maybe.content);
@@ -25,7 +39,7 @@ final class Fit {
         || !assumed.add(List.of(sender, receiver))) {
       return null;
     }
-    return sender.atom.equals(receiver.atom)
+    return sender.atom.equals(receiver.atom) || receiver instanceof JsonCodec
         ? receiver.cannotRead(sender, this)
         : receiver.mismatch(sender);
   }

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.Termination;
-import java.lang.reflect.Executable;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Type;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Members {
   private Members() {}
 
-  static <M extends Executable> M opened(M member) {
+  static <M extends AccessibleObject> M opened(M member) {
     if (!member.trySetAccessible()) {
       throw new PluginException(
           "the host cannot reach " + member + "; open its package to the module dev.mortise.host");
@@ -44,7 +45,7 @@ final class Members {
   }
 
   /** Returns an interface's instance methods by name, without those that every object has. */
-  static List<Method> of(Class<?> contract) {
+  static List<Method> of(Class<?> contract, Map<Type, JavaType> variables) {
     if (!contract.isInterface()) {
       throw new PluginException(contract.getName() + " is not an interface");
     }
@@ -54,7 +55,7 @@ final class Members {
         continue;
       }
       Method other = methods.put(method.getName(), method);
-      if (other != null && !Arrays.equals(other.getParameterTypes(), method.getParameterTypes())) {
+      if (other != null && !Arrays.equals(other.getParameterTypes(), method.getParameterTypes()) && !parametersOf(other, variables).equals(parametersOf(method, variables))) {
         throw new PluginException(
             contract.getSimpleName()
                 + "."
@@ -63,6 +64,10 @@ final class Members {
       }
     }
     return List.copyOf(methods.values());
+  }
+
+  private static List<JavaType> parametersOf(Method method, Map<Type, JavaType> variables) {
+    return Arrays.stream(method.getGenericParameterTypes()).map(type -> JavaType.of(type, variables)).toList();
   }
 
   private static boolean isOfObject(Method method) {

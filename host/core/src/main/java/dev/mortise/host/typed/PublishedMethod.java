@@ -32,7 +32,7 @@ final class PublishedMethod implements FunctionBody, Function<@Nullable Object[]
   @Override
   public @Nullable Parameter call(Context context, List<Parameter> arguments) {
     @Nullable Codec[] codecs = signature.parameters;
-    Object[] decoded = new Object[codecs.length];
+    @Nullable Object[] decoded = new Object[codecs.length];
     int read = 0;
     try {
       for (int i = 0; i < codecs.length; i++) {

@@ -12,35 +12,44 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A record crosses as a map. The receiver may leave fields out, and may add optional ones. */
+/**
+ * A record, a bean or a data class crosses as a map. The receiver may leave fields out, and may add
+ * optional ones.
+ */
 final class RecordCodec extends Codec {
-  private record Field(Method accessor, Codec codec) {}
+  record Field(String name, Method accessor, Codec codec) {}
 
-  private final Constructor<?> constructor;
-  private final Map<String, Field> fields = new LinkedHashMap<>();
+  final JavaType type;
+  final Layout layout;
+  final Map<String, Field> fields = new LinkedHashMap<>();
 
-  RecordCodec(Class<?> type) {
-    super(type.getSimpleName(), "MAP");
-    RecordComponent[] components = type.getRecordComponents();
-    Class<?>[] types = new Class<?>[components.length];
-    for (int i = 0; i < types.length; i++) {
-      types[i] = components[i].getType();
-    }
-    try {
-      constructor = Members.opened(type.getDeclaredConstructor(types));
-    } catch (NoSuchMethodException e) {
-      throw new PluginException("record " + type.getName() + " has no canonical constructor", e);
-    }
+  RecordCodec(JavaType type) {
+    super(type.toString(), "MAP");
+    this.type = type;
+    this.layout = new Layout(type.raw());
   }
 
   /** Fields come after construction, since one may be of this very record. */
-  void addField(RecordComponent component, Codec codec) {
-    fields.put(component.getName(), new Field(Members.opened(component.getAccessor()), codec));
+  void addField(Layout.Property property, Codec codec) {
+    fields.put(property.name(), new Field(property.name(), property.getter(), codec));
+  }
+
+  @Override
+  List<Codec> parts() {
+    List<Codec> parts = new ArrayList<>();
+    for (Field field : fields.values()) {
+      parts.add(field.codec());
+    }
+    return parts;
   }
 
   @Override
   Parameter encodePresent(Object object, int depth) {
-    Map<String, Value> values = new LinkedHashMap<>();
+    return encodeAfter(new LinkedHashMap<>(), object, depth);
+  }
+
+  /** Returns a map of some values, followed by an object's fields. */
+  Value encodeAfter(Map<String, Value> values, Object object, int depth) {
     for (Map.Entry<String, Field> entry : fields.entrySet()) {
       Field field = entry.getValue();
       try {
@@ -59,26 +68,23 @@ final class RecordCodec extends Codec {
   @Override
   Object decode(Parameter parameter) {
     Map<String, Value> values = parameter.asMap();
-    List<Object> members = new ArrayList<>();
-    for (Map.Entry<String, Field> entry : fields.entrySet()) {
-      Value value = values.get(entry.getKey());
-      Codec codec = entry.getValue().codec();
-      Object member;
-      try {
-        member = value == null ? codec.absent() : codec.decode(value);
-      } catch (PluginException e) {
-        throw at("field " + entry.getKey(), e);
+    @Nullable Object[] members = new Object[fields.size()];
+    int read = 0;
+    for (Field field : fields.values()) {
+      Value value = values.get(field.name());
+      if (value != null) {
+        try {
+          members[read++] = field.codec().decode(value);
+        } catch (PluginException e) {
+          throw at("field " + field.name(), e);
+        }
+      } else if (field.codec() instanceof Containers.Maybe maybe) {
+        members[read++] = maybe.absent();
+      } else {
+        throw new PluginException(javaName + " needs the field " + field.name());
       }
-      if (member == null) {
-        throw new PluginException(javaName + " needs the field " + entry.getKey());
-      }
-      members.add(member);
     }
-    try {
-      return constructor.newInstance(members.toArray());
-    } catch (ReflectiveOperationException e) {
-      throw Members.failure(e);
-    }
+    return layout.make(members);
   }
 
   @Override
@@ -92,8 +98,8 @@ final class RecordCodec extends Codec {
       String problem =
           supplied != null
               ? fit.misfit(supplied.codec(), codec)
-              : codec.absent() == null
-                  ? "the sending " + sent.javaName + " does not supply it"
+              : !(codec instanceof Containers.Maybe)
+                  ? "the sending " + sent.javaName + " does not supply it; add it there, or make it Optional or @Nullable here"
                   : null;
       if (problem != null) {
         return "field " + entry.getKey() + " of " + javaName + ": " + problem;

@@ -11,6 +11,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.net.URI;
 import java.time.Year;
 import java.time.YearMonth;
 import java.time.ZoneId;
@@ -65,13 +66,16 @@ final class Scalars {
     if (type == BigDecimal.class || type == BigInteger.class) {
       return new Text(type, type == BigDecimal.class ? BigDecimal::new : BigInteger::new);
     }
+    if (type == URI.class) {
+ return new Text(type, URI::create);
+}
     if (type == UUID.class) {
       return new Text(type, Scalars::uuid);
     }
     if (type == ZoneId.class || type == ZoneOffset.class) {
       return new Text(type, type == ZoneId.class ? ZoneId::of : ZoneOffset::of);
     }
-    return type.getPackageName().equals("java.time") ? findTime(type) : null;
+    return !type.isArray() && type.getPackageName().equals("java.time") ? findTime(type) : null;
   }
 
   /** {@code UUID.fromString} drops the leading digits of a group that is too long. */
@@ -175,8 +179,8 @@ final class Scalars {
   }
 
   /** A type that crosses as its printed form. */
-  private static class Text extends Codec {
-    private final Class<?> type;
+  static class Text extends Codec {
+    final Class<?> type;
     private final Function<String, @Nullable Object> parser;
 
     Text(Class<?> type, Function<String, @Nullable Object> parser) {
@@ -216,8 +220,8 @@ final class Scalars {
     }
   }
 
-  private static final class Constants extends Text {
-    private final Map<String, Object> constants = new LinkedHashMap<>();
+  static final class Constants extends Text {
+    final Map<String, Object> constants = new LinkedHashMap<>();
 
     Constants(Class<?> type) {
       super(type, text -> text);
@@ -243,14 +247,14 @@ final class Scalars {
       return sent.constants.keySet().stream()
           .filter(name -> !constants.containsKey(name))
           .findFirst()
-          .map(name -> "the receiving " + javaName + " has no constant " + name)
+          .map(name -> "the receiving " + javaName + " has no constant " + name + "; add it")
           .orElse(null);
     }
   }
 
   /** A parameter that crosses as it is. */
   static final class Raw extends Codec {
-    private final Class<?> type;
+    final Class<?> type;
 
     Raw(Class<?> type) {
       super(

@@ -1,11 +1,14 @@
 package dev.mortise.host.typed;
 
+import java.util.Map;
+
 import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,8 +32,9 @@ public final class Signature {
   final @Nullable MethodType primitiveShape;
 
   private final String prototype;
+  private final boolean hasLaterTypes;
 
-  private Signature(Method method) {
+  private Signature(Method method, Map<Type, JavaType> variables) {
     this.method = method;
     Codecs codecs = new Codecs();
     java.lang.reflect.Parameter[] declared = method.getParameters();
@@ -38,14 +42,15 @@ public final class Signature {
     StringJoiner text = new StringJoiner(" ");
     for (int i = 0; i < declared.length; i++) {
       if (declared[i].getType() != Context.class) {
-        Codec codec = codecs.of(declared[i].getParameterizedType());
+        Codec codec = codecs.of(JavaType.of(declared[i].getParameterizedType(), variables));
         parameters[i] = codec;
         arguments.add(codec);
         boolean named = declared[i].isNamePresent() && declared[i].getName().matches("[a-z]\\w*");
         text.add(codec.atom + (named ? ":" + declared[i].getName() : ""));
       }
     }
-    result = method.getReturnType() == void.class ? null : codecs.of(method.getGenericReturnType());
+    result = method.getReturnType() == void.class ? null : codecs.of(JavaType.of(method.getGenericReturnType(), variables));
+hasLaterTypes = codecs.hasLaterTypes;
     if (result != null) {
       text.add("-> " + result.atom + (result instanceof Containers.Maybe ? " ?" : ""));
     }
@@ -65,10 +70,11 @@ public final class Signature {
    */
   public static List<Signature> of(Class<?> contract, boolean withDefaults) {
     List<Signature> signatures = new ArrayList<>();
-    for (Method method : Members.of(contract)) {
+    Map<Type, JavaType> variables = JavaType.of(contract, List.of(), false).variables();
+    for (Method method : Members.of(contract, variables)) {
       try {
         if (withDefaults || !method.isDefault()) {
-          signatures.add(new Signature(method));
+          signatures.add(new Signature(method, variables));
         }
       } catch (PluginException e) {
         throw Codec.at(contract.getSimpleName() + "." + method.getName(), e);
@@ -97,14 +103,15 @@ public final class Signature {
       return Optional.empty();
     }
     Signature defined = published.signature;
+boolean provesNullable = hasLaterTypes || defined.hasLaterTypes;
     for (int i = 0; i < arguments.size(); i++) {
-      String problem = new Fit().misfit(arguments.get(i), defined.arguments.get(i));
+      String problem = new Fit(provesNullable).misfit(arguments.get(i), defined.arguments.get(i));
       if (problem != null) {
         return Optional.of("argument " + (i + 1) + ": " + problem);
       }
     }
     String problem =
-        result == null || defined.result == null ? null : new Fit().misfit(defined.result, result);
+        result == null || defined.result == null ? null : new Fit(provesNullable).misfit(defined.result, result);
     return problem == null ? Optional.empty() : Optional.of("the result: " + problem);
   }
 }

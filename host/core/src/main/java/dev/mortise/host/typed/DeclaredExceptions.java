@@ -1,0 +1,54 @@
+package dev.mortise.host.typed;
+
+import dev.mortise.host.call.Failures;
+import java.util.List;
+import dev.mortise.api.value.PluginException;
+
+import java.lang.reflect.Method;
+
+/** Gives a caller the checked exception that its method declares for what the provider threw. */
+final class DeclaredExceptions {
+  private DeclaredExceptions() {}
+
+  static boolean isChecked(Class<?> type) {
+    return !RuntimeException.class.isAssignableFrom(type) && !Error.class.isAssignableFrom(type);
+  }
+
+  /** Returns what to throw from a method whose call of a function has failed. */
+  static Throwable translate(PluginException failure, String function, Method method) {
+    Throwable thrown = failure.getCause();
+    List<String> calls = failure.callChain();
+    // An interruption that the function raised or passed on stays one, whatever its cause.
+    if (thrown == null
+        || method.getExceptionTypes().length == 0
+        || !isChecked(thrown.getClass())
+        || calls.isEmpty()
+        || !calls.get(calls.size() - 1).equals(function)
+        || !failure.reason().equals(Failures.withRemedy(Failures.describe(thrown)))) {
+      return failure;
+    }
+    for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
+      for (Class<?> declared : method.getExceptionTypes()) {
+        if (declared.getSimpleName().equals(type.getSimpleName())) {
+          return declared.isInstance(thrown) ? thrown : copy(thrown, declared, failure);
+        }
+      }
+    }
+    return failure;
+  }
+
+  private static Throwable copy(Throwable thrown, Class<?> declared, PluginException failure) {
+    try {
+      Throwable copy =
+          (Throwable)
+              Members.opened(declared.getDeclaredConstructor(String.class))
+                  .newInstance(thrown.getMessage());
+      copy.addSuppressed(failure);
+      return copy;
+    } catch (ReflectiveOperationException | PluginException e) {
+      return Codec.at(
+          "to be thrown, " + declared.getSimpleName() + " needs a constructor that takes the message",
+          failure);
+    }
+  }
+}

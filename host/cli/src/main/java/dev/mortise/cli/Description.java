@@ -58,7 +58,10 @@ final class Description {
         plugins.stream()
             .filter(candidate -> candidate.name().equals(name))
             .findFirst()
-            .orElseThrow(() -> new PluginException("there is no plugin " + name + Suggestions.didYouMean(name, known)));
+            .orElseThrow(
+                () ->
+                    new PluginException(
+                        "there is no plugin " + name + Suggestions.didYouMean(name, known)));
     if (plugin.state() == PluginState.FAILED) {
       throw new PluginException(plugin.toString());
     }
@@ -98,8 +101,8 @@ final class Description {
         .put("detail", declaration.detail())
         .put("help", declaration.help())
         .put("versions", declaration.versions())
-.put("javaMethod", declaration.javaMethod())
-.put("javaTypes", declaration.javaTypes(), Value::of);
+        .put("javaMethod", declaration.javaMethod())
+        .put("javaTypes", declaration.javaTypes(), Value::of);
   }
 
   private String text(PluginStatus plugin) {

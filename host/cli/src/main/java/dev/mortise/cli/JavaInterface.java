@@ -18,11 +18,37 @@ import javax.lang.model.SourceVersion;
 final class JavaInterface {
   private static final String VALUE = "dev.mortise.api.value.Value";
   private static final Map<String, String> TYPES =
-      Map.of("INT", "long", "REAL", "double", "BLN", "boolean", "STR", "java.lang.String", "BYTES", "byte[]",
-          "VALUE", VALUE, "LIST", "java.util.List<" + VALUE + ">", "MAP", "java.util.Map<java.lang.String, " + VALUE + ">");
+      Map.of(
+          "INT",
+          "long",
+          "REAL",
+          "double",
+          "BLN",
+          "boolean",
+          "STR",
+          "java.lang.String",
+          "BYTES",
+          "byte[]",
+          "VALUE",
+          VALUE,
+          "LIST",
+          "java.util.List<" + VALUE + ">",
+          "MAP",
+          "java.util.Map<java.lang.String, " + VALUE + ">");
   private static final Map<String, String> BOXES =
-      Map.of("long", "java.lang.Long", "double", "java.lang.Double", "boolean", "java.lang.Boolean");
-  private static final Set<String> OF_OBJECT = Set.of("clone", "equals", "finalize", "getClass", "hashCode", "notify", "notifyAll", "toString", "wait");
+      Map.of(
+          "long", "java.lang.Long", "double", "java.lang.Double", "boolean", "java.lang.Boolean");
+  private static final Set<String> OF_OBJECT =
+      Set.of(
+          "clone",
+          "equals",
+          "finalize",
+          "getClass",
+          "hashCode",
+          "notify",
+          "notifyAll",
+          "toString",
+          "wait");
 
   private JavaInterface() {}
 
@@ -38,11 +64,16 @@ final class JavaInterface {
                 .javaMethod()
                 .or(() -> fromPrototype(function))
                 .map(method -> javadoc(function.help()) + method)
-                .orElse("// No Java method fits this; call it with use: " + leftOut.replaceAll("[\\\\\\p{Cc}]", "?")));
+                .orElse(
+                    "// No Java method fits this; call it with use: "
+                        + leftOut.replaceAll("[\\\\\\p{Cc}]", "?")));
       }
     }
     members.addAll(types);
-    String body = members.stream().map(member -> "  " + member.replace("\n", "\n  ")).collect(joining("\n\n"));
+    String body =
+        members.stream()
+            .map(member -> "  " + member.replace("\n", "\n  "))
+            .collect(joining("\n\n"));
     StringBuilder name = new StringBuilder();
     for (String word : plugin.name().split("[^A-Za-z0-9]+", -1)) {
       name.append(word.isEmpty() ? "" : Character.toUpperCase(word.charAt(0)) + word.substring(1));
@@ -57,7 +88,10 @@ final class JavaInterface {
   private static Optional<String> fromPrototype(Declaration function) {
     String name = EntryPoint.parse(function.name()).entry();
     String[] sides = function.detail().replaceAll("\\s*:\\s*\\w+", "").split("->", -1);
-    if (!SourceVersion.isName(name) || name.contains(".") || OF_OBJECT.contains(name) || sides.length > 2) {
+    if (!SourceVersion.isName(name)
+        || name.contains(".")
+        || OF_OBJECT.contains(name)
+        || sides.length > 2) {
       return Optional.empty();
     }
     StringJoiner parameters = new StringJoiner(", ", "(", ");");
@@ -69,8 +103,13 @@ final class JavaInterface {
       parameters.add(TYPES.get(atoms[i]) + " arg" + i);
     }
     String result = sides.length == 1 ? "" : sides[1].strip();
-    return Optional.ofNullable(result.isEmpty() ? "void" : TYPES.get(result.replaceFirst(" *\\?$", "")))
-        .map(type -> result.endsWith("?") ? "java.util.Optional<" + BOXES.getOrDefault(type, type) + ">" : type)
+    return Optional.ofNullable(
+            result.isEmpty() ? "void" : TYPES.get(result.replaceFirst(" *\\?$", "")))
+        .map(
+            type ->
+                result.endsWith("?")
+                    ? "java.util.Optional<" + BOXES.getOrDefault(type, type) + ">"
+                    : type)
         .map(type -> type + " " + name + parameters);
   }
 
@@ -81,7 +120,11 @@ final class JavaInterface {
         : help.strip()
             .replaceAll("\\s+", " ")
             .codePoints()
-            .mapToObj(c -> Character.isISOControl(c) || "\\*@<>&".indexOf(c) >= 0 ? "&#" + c + ";" : Character.toString(c))
+            .mapToObj(
+                c ->
+                    Character.isISOControl(c) || "\\*@<>&".indexOf(c) >= 0
+                        ? "&#" + c + ";"
+                        : Character.toString(c))
             .collect(joining("", "/** ", " */\n"));
   }
 }

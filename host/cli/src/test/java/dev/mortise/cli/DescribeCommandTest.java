@@ -51,7 +51,16 @@ class DescribeCommandTest extends Commands {
   void theJsonHasTheTypesBesideTheReleasedKeys() throws IOException {
     assertThat(json(output("describe", "--json", "atlas.find")).fieldNames())
         .toIterable()
-        .contains("kind", "name", "detail", "help", "versions", "plugin", "users", "javaMethod", "javaTypes");
+        .contains(
+            "kind",
+            "name",
+            "detail",
+            "help",
+            "versions",
+            "plugin",
+            "users",
+            "javaMethod",
+            "javaTypes");
   }
 
   @Test
@@ -76,7 +85,8 @@ class DescribeCommandTest extends Commands {
 
   @Test
   void anInterfaceIsOnlyPrintedForAPlugin() {
-    assertExit(1, mortise("describe", "--java", "atlsa"), "there is no plugin", "did you mean atlas?");
+    assertExit(
+        1, mortise("describe", "--java", "atlsa"), "there is no plugin", "did you mean atlas?");
   }
 
   @Test

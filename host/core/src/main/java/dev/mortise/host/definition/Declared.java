@@ -1,9 +1,5 @@
 package dev.mortise.host.definition;
 
-import java.util.HashMap;
-import dev.mortise.host.typed.JavaSource;
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
@@ -31,11 +27,13 @@ import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.prototype.PrototypeException;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.typed.BoundInterface;
+import dev.mortise.host.typed.JavaSource;
 import dev.mortise.host.typed.Signature;
 import dev.mortise.host.value.DefinedStructure;
 import dev.mortise.host.value.DefinedType;
 import dev.mortise.host.value.Reaper;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +42,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +114,8 @@ public final class Declared implements Definitions {
   @Override
   public Definitions help(String entry, String text) {
     String qualified = qualify(entry);
-    if (Stream.<Map<String, ?>>of(functions, types, structures, interruptions, schedulers, sequencers)
+    if (Stream.<Map<String, ?>>of(
+            functions, types, structures, interruptions, schedulers, sequencers)
         .noneMatch(defined -> defined.containsKey(qualified))) {
       problems.add("there is no " + qualified + " to give help to; define it first");
     }
@@ -366,8 +366,12 @@ public final class Declared implements Definitions {
               Declaration.Kind.FUNCTION,
               function.name(),
               function.prototype().toString(),
-              function.help().isEmpty() ? entryHelp.getOrDefault(function.name(), "") : function.help(),
- Optional.empty(), written == null ? Optional.empty() : written.method(), written == null ? List.of() : written.types()));
+              function.help().isEmpty()
+                  ? entryHelp.getOrDefault(function.name(), "")
+                  : function.help(),
+              Optional.empty(),
+              written == null ? Optional.empty() : written.method(),
+              written == null ? List.of() : written.types()));
     }
     for (Use use : uses) {
       all.add(

@@ -1,15 +1,21 @@
 package dev.mortise.host.definition;
 
-import java.util.List;
-
 import dev.mortise.host.status.Declaration;
+import java.util.List;
 import java.util.Optional;
 
 /** A declaration as text. */
 public record Described(
-    Declaration.Kind kind, String name, String detail, String help, Optional<String> versions, Optional<String> javaMethod, List<String> javaTypes)
+    Declaration.Kind kind,
+    String name,
+    String detail,
+    String help,
+    Optional<String> versions,
+    Optional<String> javaMethod,
+    List<String> javaTypes)
     implements Declaration {
-  public Described(Declaration.Kind kind, String name, String detail, String help, Optional<String> versions) {
+  public Described(
+      Declaration.Kind kind, String name, String detail, String help, Optional<String> versions) {
     this(kind, name, detail, help, versions, Optional.empty(), List.of());
   }
 

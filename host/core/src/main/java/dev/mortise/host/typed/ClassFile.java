@@ -1,15 +1,14 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.api.value.PluginException;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.Map;
-import dev.mortise.api.value.PluginException;
 import java.util.Set;
-
-import java.io.DataInputStream;
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
 
 /**
  * Finds the annotations named {@code Nullable} in a class file. Reflection misses those that are

@@ -1,10 +1,9 @@
 package dev.mortise.host.typed;
 
-import java.util.List;
-
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Carries one Java type across as a parameter. */
@@ -41,7 +40,9 @@ abstract class Codec {
 
   Parameter encodeNull() {
     throw new PluginException(
-        "a null " + javaName + " cannot cross; declare it as an Optional, or mark a field @Nullable");
+        "a null "
+            + javaName
+            + " cannot cross; declare it as an Optional, or mark a field @Nullable");
   }
 
   /** Encodes the value of a map's key, which a failure names. */
@@ -67,7 +68,10 @@ abstract class Codec {
   abstract @Nullable String cannotRead(Codec sender, Fit fit);
 
   final String mismatch(Codec sender) {
-    return sender.javaName + " does not fit " + javaName + "; declare types of one shape on both sides";
+    return sender.javaName
+        + " does not fit "
+        + javaName
+        + "; declare types of one shape on both sides";
   }
 
   /** A failure whose path of fields is too long to be of use in the message. */

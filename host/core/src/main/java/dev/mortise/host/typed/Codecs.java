@@ -1,17 +1,16 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.api.value.PluginException;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.net.URI;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.mortise.api.value.PluginException;
 import java.util.Set;
-
-import java.lang.reflect.Type;
-import java.lang.reflect.Modifier;
-import java.net.URI;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the codecs of one method. Nothing is cached beyond it, so nothing pins a plugin. */
 final class Codecs {

@@ -1,7 +1,5 @@
 package dev.mortise.host.typed;
 
-import java.util.Set;
-
 import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
@@ -15,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Codecs for optionals, arrays, lists, sets and maps. */
@@ -27,7 +26,9 @@ final class Containers {
     final boolean isOptional;
 
     Maybe(Codec content, boolean isOptional) {
-      super(isOptional ? "Optional<" + content.javaName + ">" : "@Nullable " + content.javaName, content.atom);
+      super(
+          isOptional ? "Optional<" + content.javaName + ">" : "@Nullable " + content.javaName,
+          content.atom);
       this.content = content;
       this.isOptional = isOptional;
     }
@@ -47,7 +48,8 @@ final class Containers {
     }
 
     private Value none() {
-      return Value.nullOf(content instanceof Scalars.Raw ? BuiltinType.STR : BuiltinType.valueOf(atom));
+      return Value.nullOf(
+          content instanceof Scalars.Raw ? BuiltinType.STR : BuiltinType.valueOf(atom));
     }
 
     @Override
@@ -164,9 +166,9 @@ final class Containers {
       ((Map<?, ?>) object)
           .forEach(
               (name, member) -> {
- String text = key.encode(name).toString();
- values.put(text, content.encodeEntry(text, member, depth + 1));
-});
+                String text = key.encode(name).toString();
+                values.put(text, content.encodeEntry(text, member, depth + 1));
+              });
       return Value.of(values);
     }
 
@@ -180,8 +182,8 @@ final class Containers {
                 try {
                   Object read = key.decode(BuiltinType.valueOf(key.atom).parse(name));
                   int before = members.size();
-members.put(read, content.decode(value));
-if (members.size() == before) {
+                  members.put(read, content.decode(value));
+                  if (members.size() == before) {
                     throw new PluginException("an earlier key also means " + read);
                   }
                 } catch (PluginException e) {

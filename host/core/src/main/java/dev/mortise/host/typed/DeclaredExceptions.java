@@ -1,10 +1,9 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.host.call.Failures;
-import java.util.List;
 import dev.mortise.api.value.PluginException;
-
+import dev.mortise.host.call.Failures;
 import java.lang.reflect.Method;
+import java.util.List;
 
 /** Gives a caller the checked exception that its method declares for what the provider threw. */
 final class DeclaredExceptions {
@@ -47,7 +46,9 @@ final class DeclaredExceptions {
       return copy;
     } catch (ReflectiveOperationException | PluginException e) {
       return Codec.at(
-          "to be thrown, " + declared.getSimpleName() + " needs a constructor that takes the message",
+          "to be thrown, "
+              + declared.getSimpleName()
+              + " needs a constructor that takes the message",
           failure);
     }
   }

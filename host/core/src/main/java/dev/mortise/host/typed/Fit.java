@@ -28,7 +28,9 @@ final class Fit {
               || receiver instanceof JsonCodec
               || (!maybe.isOptional && !provesNullable)
           ? misfit(maybe.content, receiver)
-          : sender.javaName + " does not fit " + receiver.javaName
+          : sender.javaName
+              + " does not fit "
+              + receiver.javaName
               + "; receive it as an Optional, or as a @Nullable field";
     }
     if (receiver instanceof Containers.Maybe maybe) {

@@ -1,18 +1,17 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.host.call.DefinedFunction;
 import java.util.ArrayList;
 import java.util.Collection;
-import dev.mortise.host.call.DefinedFunction;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
-
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes one plugin's functions as Java that a caller can bind. The source needs no import and no
@@ -24,7 +23,9 @@ public final class JavaSource {
     public static final Written NONE = new Written(Optional.empty(), List.of());
   }
 
-  /** Java's keywords, and the names that a record's component or an interface's method cannot have. */
+  /**
+   * Java's keywords, and the names that a record's component or an interface's method cannot have.
+   */
   private static final Set<String> RESERVED =
       Set.of(
           """
@@ -33,11 +34,27 @@ public final class JavaSource {
           interface long native new null package private protected public return short static strictfp \
           super switch synchronized this throw throws transient true try void volatile while \
           clone finalize getClass hashCode notify notifyAll toString wait\
-          """.split(" "));
+          """
+              .split(" "));
 
   private static final Map<String, String> BOXES =
-      Map.of("long", "Long", "int", "Integer", "short", "Short", "byte", "Byte", "double", "Double",
-          "float", "Float", "boolean", "Boolean", "char", "Character");
+      Map.of(
+          "long",
+          "Long",
+          "int",
+          "Integer",
+          "short",
+          "Short",
+          "byte",
+          "Byte",
+          "double",
+          "Double",
+          "float",
+          "Float",
+          "boolean",
+          "Boolean",
+          "char",
+          "Character");
 
   /** Cases and exceptions are matched by name, so other types give way to them. */
   private final Set<String> fixed = new HashSet<>();
@@ -124,7 +141,9 @@ public final class JavaSource {
       return "java.util.Optional<" + boxed(maybe.content) + ">";
     }
     if (codec instanceof Containers.Elements elements) {
-      return (elements.isSet ? "java.util.Set<" : "java.util.List<") + boxed(elements.element) + ">";
+      return (elements.isSet ? "java.util.Set<" : "java.util.List<")
+          + boxed(elements.element)
+          + ">";
     }
     if (codec instanceof Containers.Entries entries) {
       return "java.util.Map<" + boxed(entries.key) + ", " + boxed(entries.content) + ">";
@@ -165,7 +184,13 @@ public final class JavaSource {
     needed.putIfAbsent(type, codec);
     String name = names.get(type);
     if (name == null) {
-      String stem = codec.javaName.replace("<", "Of").replace(", ", "And").replace("[]", "Array").replace(">", "");
+      String stem =
+          codec
+              .javaName
+              .replace("<", "Of")
+              .replace(", ", "And")
+              .replace("[]", "Array")
+              .replace(">", "");
       name = stem;
       for (int n = 2; isTaken(name); n++) {
         name = stem + n;
@@ -192,7 +217,10 @@ public final class JavaSource {
       StringJoiner text = new StringJoiner("\n").add("sealed interface " + name + " {");
       sealed.cases.forEach(
           (simple, record) ->
-              text.add(declare(spelled(simple), record, " implements " + name).indent(2).stripTrailing()));
+              text.add(
+                  declare(spelled(simple), record, " implements " + name)
+                      .indent(2)
+                      .stripTrailing()));
       return text + "\n}";
     }
     StringJoiner constants = new StringJoiner(", ", "enum " + name + " { ", " }");

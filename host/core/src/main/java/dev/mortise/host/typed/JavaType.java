@@ -1,18 +1,17 @@
 package dev.mortise.host.typed;
 
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-
-import java.lang.reflect.Type;
-import java.lang.reflect.TypeVariable;
-import java.lang.reflect.WildcardType;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.GenericArrayType;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A type with its variables filled in. An array's one argument is its element type.

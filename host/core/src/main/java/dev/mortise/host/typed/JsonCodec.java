@@ -1,16 +1,15 @@
 package dev.mortise.host.typed;
 
-import java.util.ArrayList;
 import dev.mortise.api.value.BuiltinType;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.mortise.api.value.Parameter;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.api.value.Value;
-
 
 /** Carries the values of a {@code Map<String, Object>}, which must be what JSON can hold. */
 final class JsonCodec extends Codec {
@@ -35,7 +34,10 @@ final class JsonCodec extends Codec {
     if (object instanceof Boolean truth) {
       return Value.of(truth.booleanValue());
     }
-    if (object instanceof Long || object instanceof Integer || object instanceof Short || object instanceof Byte) {
+    if (object instanceof Long
+        || object instanceof Integer
+        || object instanceof Short
+        || object instanceof Byte) {
       return Value.of(((Number) object).longValue());
     }
     if (object instanceof Double || object instanceof Float) {

@@ -1,21 +1,21 @@
 package dev.mortise.host.typed;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.value.PluginException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.mortise.api.value.PluginException;
 import java.util.Set;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-
-import java.lang.reflect.Type;
-import java.lang.reflect.Method;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.RecordComponent;
+import org.jspecify.annotations.Nullable;
 
 /** The named parts of a record, a Kotlin data class or a JavaBean, and how to make one. */
 final class Layout {
@@ -176,7 +176,9 @@ final class Layout {
 
   private static String stemOf(Method getter) {
     String name = getter.getName();
-    return name.startsWith("get") ? name.substring(3) : name.startsWith("is") ? name.substring(2) : "";
+    return name.startsWith("get")
+        ? name.substring(3)
+        : name.startsWith("is") ? name.substring(2) : "";
   }
 
   private @Nullable Method setterFor(Method getter) {

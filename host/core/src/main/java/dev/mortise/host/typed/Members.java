@@ -6,9 +6,9 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.Termination;
 import java.lang.reflect.AccessibleObject;
-import java.lang.reflect.Type;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +55,9 @@ final class Members {
         continue;
       }
       Method other = methods.put(method.getName(), method);
-      if (other != null && !Arrays.equals(other.getParameterTypes(), method.getParameterTypes()) && !parametersOf(other, variables).equals(parametersOf(method, variables))) {
+      if (other != null
+          && !Arrays.equals(other.getParameterTypes(), method.getParameterTypes())
+          && !parametersOf(other, variables).equals(parametersOf(method, variables))) {
         throw new PluginException(
             contract.getSimpleName()
                 + "."
@@ -67,7 +69,9 @@ final class Members {
   }
 
   private static List<JavaType> parametersOf(Method method, Map<Type, JavaType> variables) {
-    return Arrays.stream(method.getGenericParameterTypes()).map(type -> JavaType.of(type, variables)).toList();
+    return Arrays.stream(method.getGenericParameterTypes())
+        .map(type -> JavaType.of(type, variables))
+        .toList();
   }
 
   private static boolean isOfObject(Method method) {

@@ -3,9 +3,7 @@ package dev.mortise.host.typed;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -99,7 +97,9 @@ final class RecordCodec extends Codec {
           supplied != null
               ? fit.misfit(supplied.codec(), codec)
               : !(codec instanceof Containers.Maybe)
-                  ? "the sending " + sent.javaName + " does not supply it; add it there, or make it Optional or @Nullable here"
+                  ? "the sending "
+                      + sent.javaName
+                      + " does not supply it; add it there, or make it Optional or @Nullable here"
                   : null;
       if (problem != null) {
         return "field " + entry.getKey() + " of " + javaName + ": " + problem;

@@ -67,8 +67,8 @@ final class Scalars {
       return new Text(type, type == BigDecimal.class ? BigDecimal::new : BigInteger::new);
     }
     if (type == URI.class) {
- return new Text(type, URI::create);
-}
+      return new Text(type, URI::create);
+    }
     if (type == UUID.class) {
       return new Text(type, Scalars::uuid);
     }

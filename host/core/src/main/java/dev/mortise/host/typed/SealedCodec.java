@@ -1,13 +1,12 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.api.value.Value;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.mortise.api.value.Parameter;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.api.value.Value;
-
 
 /** A sealed type crosses as the map of one of its cases, with that case's simple name. */
 final class SealedCodec extends Codec {
@@ -51,7 +50,8 @@ final class SealedCodec extends Codec {
     if (codec == null) {
       throw new PluginException(
           "%s needs the field %s to be one of %s%s"
-              .formatted(javaName, TAG, cases.keySet(), name == null ? "" : ", not '" + name + "'"));
+              .formatted(
+                  javaName, TAG, cases.keySet(), name == null ? "" : ", not '" + name + "'"));
     }
     return codec.decode(parameter);
   }
@@ -65,7 +65,11 @@ final class SealedCodec extends Codec {
       RecordCodec own = cases.get(entry.getKey());
       String problem =
           own == null
-              ? "the receiving " + javaName + " has no case " + entry.getKey() + "; add one of that name"
+              ? "the receiving "
+                  + javaName
+                  + " has no case "
+                  + entry.getKey()
+                  + "; add one of that name"
               : fit.misfit(entry.getValue(), own);
       if (problem != null) {
         return problem;

@@ -1,7 +1,5 @@
 package dev.mortise.host.typed;
 
-import java.util.Map;
-
 import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.PluginException;
@@ -11,6 +9,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +48,11 @@ public final class Signature {
         text.add(codec.atom + (named ? ":" + declared[i].getName() : ""));
       }
     }
-    result = method.getReturnType() == void.class ? null : codecs.of(JavaType.of(method.getGenericReturnType(), variables));
-hasLaterTypes = codecs.hasLaterTypes;
+    result =
+        method.getReturnType() == void.class
+            ? null
+            : codecs.of(JavaType.of(method.getGenericReturnType(), variables));
+    hasLaterTypes = codecs.hasLaterTypes;
     if (result != null) {
       text.add("-> " + result.atom + (result instanceof Containers.Maybe ? " ?" : ""));
     }
@@ -103,7 +105,7 @@ hasLaterTypes = codecs.hasLaterTypes;
       return Optional.empty();
     }
     Signature defined = published.signature;
-boolean provesNullable = hasLaterTypes || defined.hasLaterTypes;
+    boolean provesNullable = hasLaterTypes || defined.hasLaterTypes;
     for (int i = 0; i < arguments.size(); i++) {
       String problem = new Fit(provesNullable).misfit(arguments.get(i), defined.arguments.get(i));
       if (problem != null) {
@@ -111,7 +113,9 @@ boolean provesNullable = hasLaterTypes || defined.hasLaterTypes;
       }
     }
     String problem =
-        result == null || defined.result == null ? null : new Fit(provesNullable).misfit(defined.result, result);
+        result == null || defined.result == null
+            ? null
+            : new Fit(provesNullable).misfit(defined.result, result);
     return problem == null ? Optional.empty() : Optional.of("the result: " + problem);
   }
 }

@@ -52,12 +52,16 @@ class DeclaredExceptionsTest {
 
   @Test
   void anExceptionOfASharedClassKeepsItsSubtype() {
-    assertThatThrownBy(() -> shop.buy(2)).isExactlyInstanceOf(FileNotFoundException.class).hasMessage("stock.csv");
+    assertThatThrownBy(() -> shop.buy(2))
+        .isExactlyInstanceOf(FileNotFoundException.class)
+        .hasMessage("stock.csv");
   }
 
   @Test
   void anInterruptionStaysOneWhateverItsCause() {
-    assertThatThrownBy(() -> shop.buy(3)).isInstanceOf(PluginException.class).hasMessageContaining("closed");
+    assertThatThrownBy(() -> shop.buy(3))
+        .isInstanceOf(PluginException.class)
+        .hasMessageContaining("closed");
   }
 
   @Test

@@ -59,8 +59,8 @@ class TypedRoundTripPropertyTest {
         "caller.jar",
         JarBuilder.plugin(
             "caller",
-            "Api api = plugin.bind(\"echo\", Api.class).get(); plugin.function(\"run\", \"-> LIST\","
-                + " (c, a) -> { List<Value> out = new ArrayList<>(); "
+            "Api api = plugin.bind(\"echo\", Api.class).get(); plugin.function(\"run\", \"->"
+                + " LIST\", (c, a) -> { List<Value> out = new ArrayList<>(); "
                 + checks
                 + " return Value.of(out); });",
             callerTypes + "interface Api {" + methods + "}"));
@@ -98,11 +98,15 @@ class TypedRoundTripPropertyTest {
     StringBuilder methods = new StringBuilder();
     for (int i = 0; i < TYPES; i++) {
       shapes.add(shape(3));
-      methods.append("default %1$s m%2$d(%1$s x) { return x; }".formatted(shapes.get(i).provider(), i));
+      methods.append(
+          "default %1$s m%2$d(%1$s x) { return x; }".formatted(shapes.get(i).provider(), i));
     }
     rig.drop(
         "echo.jar",
-        JarBuilder.plugin("echo", "plugin.publish(Api.class, new Api() {});", providerTypes + "interface Api {" + methods + "}"));
+        JarBuilder.plugin(
+            "echo",
+            "plugin.publish(Api.class, new Api() {});",
+            providerTypes + "interface Api {" + methods + "}"));
     return shapes;
   }
 
@@ -138,13 +142,15 @@ class TypedRoundTripPropertyTest {
     String name = "S" + names++;
     callerTypes.append("sealed interface " + name + " {}\n");
     providerTypes.append("sealed interface " + name + " {}\n");
-    List<Shape> cases = List.of(named(depth, " implements " + name), named(depth, " implements " + name));
+    List<Shape> cases =
+        List.of(named(depth, " implements " + name), named(depth, " implements " + name));
     return new Shape(name, name, () -> cases.get(random.nextInt(2)).value().get());
   }
 
   private Shape named(int depth, String parent) {
     String name = "R" + names++;
-    List<Shape> fields = Stream.generate(() -> field(depth - 1)).limit(1 + random.nextInt(3)).toList();
+    List<Shape> fields =
+        Stream.generate(() -> field(depth - 1)).limit(1 + random.nextInt(3)).toList();
     List<String> callers = new ArrayList<>();
     List<String> providers = new ArrayList<>();
     StringBuilder bean = new StringBuilder();
@@ -164,7 +170,10 @@ class TypedRoundTripPropertyTest {
     return new Shape(
         name,
         name,
-        () -> fields.stream().map(field -> field.value().get()).collect(joining(", ", "new " + name + "(", ")")));
+        () ->
+            fields.stream()
+                .map(field -> field.value().get())
+                .collect(joining(", ", "new " + name + "(", ")")));
   }
 
   private Shape field(int depth) {
@@ -183,10 +192,12 @@ class TypedRoundTripPropertyTest {
       case 1 -> same("Double", () -> Double.toString(random.nextGaussian() * 1e9));
       case 2 -> same("String", () -> "\"s\\u20ac" + random.nextInt() + "\"");
       case 3 -> same("Color", () -> random.nextBoolean() ? "Color.RED" : "Color.GREEN");
-      case 4 -> same("java.net.URI", () -> "java.net.URI.create(\"urn:a%20b:" + random.nextInt() + "\")");
+      case 4 ->
+          same("java.net.URI", () -> "java.net.URI.create(\"urn:a%20b:" + random.nextInt() + "\")");
       case 5 -> same("LocalDate", () -> "LocalDate.ofEpochDay(" + random.nextInt() + ")");
       case 6 -> new Shape("List<Integer>", "int[]", () -> "List.of(" + random.nextInt() + ")");
-      default -> same("Map<String, Object>", () -> "Map.<String, Object>of(\"j\", " + json(2) + ")");
+      default ->
+          same("Map<String, Object>", () -> "Map.<String, Object>of(\"j\", " + json(2) + ")");
     };
   }
 

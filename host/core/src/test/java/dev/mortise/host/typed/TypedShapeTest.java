@@ -36,7 +36,10 @@ class TypedShapeTest {
     return JarBuilder.plugin(
         "p",
         "plugin.publish(Api.class, x -> x);",
-        "interface Echo<T> { T echo(T x); } interface Api extends Echo<" + type + "> {} " + members);
+        "interface Echo<T> { T echo(T x); } interface Api extends Echo<"
+            + type
+            + "> {} "
+            + members);
   }
 
   private <T> T bind(Class<T> contract, JarBuilder provider) {
@@ -50,7 +53,8 @@ class TypedShapeTest {
       @Override
       User echo(User value);
     }
-    Echo<User> users = bind(Narrowed.class, echoing("U", "record U(String name, Optional<String> email) {}"));
+    Echo<User> users =
+        bind(Narrowed.class, echoing("U", "record U(String name, Optional<String> email) {}"));
 
     assertThat(users.echo(new User("Ada", null))).isEqualTo(new User("Ada", null));
   }
@@ -108,7 +112,10 @@ class TypedShapeTest {
   @Test
   void elementsCanBeNullable() {
     interface Rows extends Echo<Row> {}
-    Rows rows = bind(Rows.class, echoing("R", "record R(List<Optional<String>> cells, List<Optional<Long>> sums) {}"));
+    Rows rows =
+        bind(
+            Rows.class,
+            echoing("R", "record R(List<Optional<String>> cells, List<Optional<Long>> sums) {}"));
 
     Row row = rows.echo(new Row(Arrays.asList("a", null), new Long[] {null, 2L}));
 
@@ -133,11 +140,13 @@ class TypedShapeTest {
   interface Trees extends Echo<Tree<Long>> {}
 
   private static final String TREE =
-      "sealed interface T {} record Leaf(long value) implements T {} record Fork(T left, Optional<T> right) implements T {}";
+      "sealed interface T {} record Leaf(long value) implements T {} record Fork(T left,"
+          + " Optional<T> right) implements T {}";
 
   @Test
   void aRecursiveGenericSealedTypeCrosses() {
-    Tree<Long> tree = new Fork<>(new Leaf<>(1L), Optional.of(new Fork<>(new Leaf<>(2L), Optional.empty())));
+    Tree<Long> tree =
+        new Fork<>(new Leaf<>(1L), Optional.of(new Fork<>(new Leaf<>(2L), Optional.empty())));
 
     assertThat(bind(Trees.class, echoing("T", TREE)).echo(tree)).isEqualTo(tree);
   }
@@ -160,7 +169,9 @@ class TypedShapeTest {
 
   @Test
   void aNullableFieldDoesNotFitABeansPlainOne() {
-    String bean = "static class U { public String getEmail() { return null; } public void setEmail(String e) {} }";
+    String bean =
+        "static class U { public String getEmail() { return null; } public void setEmail(String e)"
+            + " {} }";
 
     assertFailure(
         () -> bind(Users.class, echoing("U", bean)),

@@ -107,6 +107,7 @@ class TypedShapeTest {
     assertThat(users.echo(new User("Ada", "left out"))).isEqualTo(new User("Ada", null));
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // The array is the subject.
   record Row(List<@Nullable String> cells, @Nullable Long[] sums) {}
 
   @Test

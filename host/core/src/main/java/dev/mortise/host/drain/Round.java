@@ -42,7 +42,12 @@ final class Round {
   private long lastOpening = startedAt;
   private long betweenOpenings;
 
-  Round(Departure departure, Needs needs, Patience patience, ClockPriority clockPriority, List<WorkItem> work) {
+  Round(
+      Departure departure,
+      Needs needs,
+      Patience patience,
+      ClockPriority clockPriority,
+      List<WorkItem> work) {
     this.clockPriority = clockPriority;
     this.departure = departure;
     this.needs = needs;

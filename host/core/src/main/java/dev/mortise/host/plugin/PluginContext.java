@@ -270,7 +270,7 @@ public final class PluginContext implements Context {
   public void reportHealth(Health reported) {
     requireNonNull(reported, "health");
     if (!scope.isRetired()) {
-      health = reported;
+      health = new Health(reported.level(), withoutSecrets(reported.detail()));
     }
   }
 

@@ -4,6 +4,7 @@ import static dev.mortise.host.Rig.assertFailure;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Throwables;
+import dev.mortise.api.Health;
 import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.HostBuilder;
@@ -58,6 +59,13 @@ class SecretTest {
     rig.start(builder().option("db.key", "hunter2!"));
     rig.assertState("db", PluginState.FAILED, "denied: (secret)");
     assertThat(rig.warnings.toString()).contains("denied").doesNotContain("hunter2");
+  }
+
+  @Test
+  void aHealthReportLeavesItOut() {
+    rig.live(builder().option("db.key", "hunter2"));
+    rig.context.reportHealth(Health.down("hunter2 was refused"));
+    assertThat(rig.host.health()).containsEntry("test", Health.down("(secret) was refused"));
   }
 
   @Test

@@ -3,7 +3,6 @@ package dev.mortise.host.loading;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.text.Versions;
 import java.io.IOException;
@@ -28,36 +27,18 @@ public final class Linkage {
     }
   }
 
-  /** Checks the words of {@code Mortise-Api}, which are a range or the oldest version. */
+  /**
+   * Checks the words of {@code Mortise-Api}, which give the oldest version. Of a range only the
+   * lower bound counts, since a JAR that one release loads must load in every later one.
+   */
   static void checkApiVersion(List<String> words) throws IOException {
     String whole = String.join(" ", words);
-    if (whole.startsWith("[") || whole.startsWith("(")) {
-      checkApiRange(whole);
-      return;
-    }
-    for (String word : words) {
+    boolean isRange = whole.startsWith("[") || whole.startsWith("(");
+    for (String word : isRange ? List.of(whole.replaceFirst("[,\\])].*", "").strip()) : words) {
       if (!word.equals(hostVersion()) && !word.startsWith("<")) {
         // Whatever stands before the number, as in v1.2 or >=1.2, it is the oldest version.
         checkOldestApi(word.replaceFirst("^\\D++", ""));
       }
-    }
-  }
-
-  private static void checkApiRange(String range) throws IOException {
-    String objection;
-    try {
-      objection = Versions.objection(range, hostVersion());
-    } catch (PluginException e) {
-      throw new IOException("Mortise-Api: " + e.reason(), e);
-    }
-    if (objection != null) {
-      throw new IOException(
-          "it was built for Mortise API "
-              + range
-              + ", but this host, "
-              + hostVersion()
-              + ", "
-              + objection);
     }
   }
 

@@ -53,10 +53,12 @@ class VersionPrefixTest {
           """
           v99.0     | FAILED | Mortise API 99.0
           >=99.0    | FAILED | Mortise API 99.0
-          [99.0,)   | FAILED | outside that range
-          [99.0     | FAILED | not a version range
+          [99.0,)   | FAILED | Mortise API 99.0
+          [99.0     | FAILED | Mortise API 99.0
           v0.1      | ACTIVE | ''
           [0.1, 99) | ACTIVE | ''
+          [0.1,0.2) | ACTIVE | ''
+          (,99)     | ACTIVE | ''
           """)
   void theApiVersionMayHaveAPrefixOrBeARange(String needed, PluginState state, String reason) {
     rig.drop("p.jar", answering("p", "x").attribute("Mortise-Api", needed));

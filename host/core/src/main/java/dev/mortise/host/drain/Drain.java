@@ -76,7 +76,7 @@ public final class Drain implements AutoCloseable {
     departure =
         new Departure(processes.stacks(), hold, gated, leaving, System.nanoTime() + offloadGrace);
     gate = new UpgradeGate(processes, departure);
-    overdue = new Overdue(departure);
+    overdue = new Overdue(departure, processes.runs());
     patience = new Patience(this.limit);
     clockPriority = new ClockPriority(this.limit);
     needs = new Needs(departure, gate.lastSent());

@@ -1,5 +1,7 @@
 package dev.mortise.host.drain;
 
+import dev.mortise.host.process.RunMonitor;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.host.process.HostProcess;
@@ -13,17 +15,20 @@ import java.util.Optional;
 
 /**
  * Decides about work that has outlasted the limit. It refuses the change, with one exception: a
- * process that stays in one wait, or never comes to rest, is ended as if it had no work.
+ * process that stays in one wait, or never comes to rest, is ended as if it had no work. A wait
+ * that lasts only because its scheduler's clock is behind is no such wait.
  */
 final class Overdue {
   private final Departure departure;
+  private final RunMonitor runs;
 
   /** The wait that each process was in when half of its time had passed. */
   private final Map<HostProcess, Optional<Blocker<?>>> waitsAtHalfTime = new HashMap<>();
 
   private final Map<HostProcess, Obstacle> ended = new LinkedHashMap<>();
 
-  Overdue(Departure departure) {
+  Overdue(Departure departure, RunMonitor runs) {
+    this.runs = runs;
     this.departure = departure;
   }
 
@@ -35,7 +40,11 @@ final class Overdue {
     }
     for (WorkItem item : work) {
       if (item.isProcess()) {
-        waitsAtHalfTime.putIfAbsent(item.process(), Optional.ofNullable(item.currentWait()));
+        waitsAtHalfTime.computeIfAbsent(
+            item.process(),
+            process ->
+                Optional.<Blocker<?>>ofNullable(item.currentWait())
+                    .filter(wait -> !ProcessView.isDueOnOwnClock(process, limit / 2, runs)));
       }
     }
     if (age < limit) {

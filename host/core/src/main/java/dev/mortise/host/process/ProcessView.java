@@ -59,6 +59,17 @@ public final class ProcessView {
     return process.scheduling().runtime().hasOwnClock();
   }
 
+  /** Returns whether a process times out once its scheduler's own clock has moved that far. */
+  public static boolean isDueOnOwnClock(HostProcess process, long nanos, RunMonitor runs) {
+    Blocker<?> wait = process.currentWait();
+    SchedulerRuntime runtime = process.scheduling().runtime();
+    return runtime.hasOwnClock()
+        && wait != null
+        && wait.timeout() > 0
+        && wait.deadline() <= runs.horizon()
+        && wait.deadline() - runtime.now() < nanos;
+  }
+
   /** Returns whether a process's timeout is still to come, and will within some wall time. */
   public static boolean timesOutWithin(HostProcess process, long nanos, RunMonitor runs) {
     Blocker<?> wait = process.currentWait();

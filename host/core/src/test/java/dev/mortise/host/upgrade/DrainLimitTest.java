@@ -10,6 +10,7 @@ import dev.mortise.api.event.Address;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.host.process.EachScheduler;
 import dev.mortise.host.process.Style;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,27 @@ class DrainLimitTest extends Upgrades {
     assertRefused("a", "drainMillis", "cruncher");
     pause.release();
     eventually(() -> call("a.count") == 1);
+  }
+
+  @Test
+  void aShortSleepOnAClockThatCannotMoveRefusesTheUpgradeAndGoesOn() {
+    start(
+        withShortLimit().defaultScheduler("ssm.simulated"),
+        v1("b")
+            .function(
+                "nap",
+                c -> {
+                  c.spawn("load", p -> p.await(pause.offloaded(p)));
+                  c.sleep(Duration.ofMillis(1));
+                }),
+        v1("a").onStart(c -> c.spawn("sleeper", p -> log.add("got " + p.call("b.nap")))));
+    pause.awaitReached();
+
+    offer(v2("a"));
+
+    assertRefused("a", "drainMillis", "sleeper");
+    pause.release();
+    eventually(() -> log.contains("got 1"));
   }
 
   private void assertEndedWithAWarning() {

@@ -99,9 +99,9 @@ public interface Definitions {
   Supplier<Value> option(String entry, Value defaultValue, String help);
 
   /**
-   * Defines the text option {@code plugin.entry}, whose value the host leaves out of statuses and
-   * warnings. The value that the plugin reads is ordinary text: do not pass it in a call, return it
-   * or print it.
+   * Defines the text option {@code plugin.entry}, whose value the host leaves out of statuses,
+   * warnings, failures and what observers hear. The value that the plugin reads is ordinary text,
+   * which reaches whoever the plugin gives it to: do not print it.
    *
    * @return the configured text, or the null {@code STR} if there is none; it can be read from
    *     {@link Plugin#initialize} on

@@ -1,6 +1,7 @@
 package dev.mortise.host.call;
 
 import dev.mortise.api.value.Parameter;
+import dev.mortise.host.config.Secrets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -20,6 +21,7 @@ public final class CallStacks {
 
   private final int maxDepth;
   private final @Nullable CallObserver observer;
+  private final Secrets secrets;
   private volatile @Nullable Gate gate;
 
   /** The bits of {@link PluginObjects} that are taken. Writers hold this object's monitor. */
@@ -39,9 +41,15 @@ public final class CallStacks {
   private final AtomicLong lastScope = new AtomicLong();
   private volatile int pruneAt = 64;
 
-  public CallStacks(int maxDepth, @Nullable CallObserver observer) {
+  public CallStacks(int maxDepth, @Nullable CallObserver observer, Secrets secrets) {
+    this.secrets = secrets;
     this.maxDepth = maxDepth;
     this.observer = observer;
+  }
+
+  /** Returns what to keep out of failures and of what observers hear. */
+  public Secrets secrets() {
+    return secrets;
   }
 
   int maxDepth() {

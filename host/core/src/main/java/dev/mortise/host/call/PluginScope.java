@@ -231,7 +231,7 @@ public final class PluginScope {
       thread.setContextClassLoader(loader);
       return code.call();
     } catch (Throwable thrown) {
-      throw Failures.of(thrown);
+      throw stacks.secrets().hideInFailure(Failures.of(thrown));
     } finally {
       thread.setContextClassLoader(outer);
     }
@@ -317,7 +317,7 @@ public final class PluginScope {
     if (failure.callChain().isEmpty()) {
       failure.initCallChain(stacks.chain(stack));
     }
-    return failure;
+    return stacks.secrets().hideInFailure(failure);
   }
 
   /** Returns whether the version has ended, and its objects with it. */

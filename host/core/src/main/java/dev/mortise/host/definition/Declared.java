@@ -383,7 +383,7 @@ public final class Declared implements Definitions {
               use.range().isEmpty() ? Optional.empty() : Optional.of(use.range())));
     }
     for (DefinedOption option : options.values()) {
-      all.add(option.describe());
+      all.add(option.describe(scope.stacks().secrets()));
     }
     addNames(all, Declaration.Kind.TYPE, types.keySet());
     addNames(all, Declaration.Kind.STRUCTURE, structures.keySet());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.Declaration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -45,9 +46,12 @@ public final class DefinedOption implements Supplier<Value> {
     return configured;
   }
 
-  Declaration describe() {
+  Declaration describe(Secrets secrets) {
     Value shown = requireNonNullElse(value, defaultValue);
-    String text = !isSecret ? shown.toJson() : shown.isNull() ? "(secret, not set)" : "(secret)";
+    String text =
+        !isSecret
+            ? secrets.hide(shown).toJson()
+            : shown.isNull() ? "(secret, not set)" : "(secret)";
     return new Described(Declaration.Kind.OPTION, name, shown.typeName() + " = " + text, help);
   }
 }

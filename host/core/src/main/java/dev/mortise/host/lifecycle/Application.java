@@ -226,11 +226,12 @@ public final class Application {
     }
   }
 
-  private static void configured(String origin, Runnable action) {
+  private void configured(String origin, Runnable action) {
     try {
       action.run();
     } catch (PluginException e) {
-      throw new ConfigurationException(origin + ": " + e.reason(), e);
+      PluginException shown = settings.secrets.hideInFailure(e);
+      throw new ConfigurationException(origin + ": " + shown.reason(), shown);
     }
   }
 }

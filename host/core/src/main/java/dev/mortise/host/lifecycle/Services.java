@@ -38,6 +38,7 @@ public final class Services {
             settings.time(Limit.TURN_MILLIS),
             threads,
             warnings,
+            settings.secrets,
             observers);
     processes.runs().setHorizon(settings.horizon);
     this.reaper = new Reaper(threads, warnings);

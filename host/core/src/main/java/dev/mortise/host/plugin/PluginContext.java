@@ -176,7 +176,7 @@ public final class PluginContext implements Context {
 
   @Override
   public Plan newProcess(String name) {
-    return new Plan(processes, scope, registry, name);
+    return new Plan(processes, scope, registry, scope.isApplication() ? name : withoutSecrets(name));
   }
 
   @Override

@@ -178,7 +178,10 @@ public final class HostProcess extends Schedulable implements ProcessLocks.Locka
 
   @Override
   public Optional<PluginException> failure() {
-    return state().isEnded() ? Optional.ofNullable(scheduling.failure()) : Optional.empty();
+    return state().isEnded()
+        ? Optional.ofNullable(scheduling.failure())
+            .map(work.owner().stacks().secrets()::hideInFailure)
+        : Optional.empty();
   }
 
   @Override

@@ -4,8 +4,10 @@ import dev.mortise.api.event.Address;
 import dev.mortise.api.event.Event;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.ProcessState;
+import dev.mortise.api.value.Value;
 import dev.mortise.host.call.CallObserver;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
 import java.util.ArrayList;
@@ -97,14 +99,15 @@ public final class Observation implements CallObserver {
         depth,
         start,
         now(),
-        Optional.ofNullable(failure));
+        Optional.ofNullable(secrets().hideIn(failure)));
   }
 
   public void event(Address destination, Event event) {
     tell(
         () -> {
           long time = now();
-          return observer -> observer.onEvent(destination, event, currentProcess(), time);
+          Event shown = withoutSecrets(event);
+          return observer -> observer.onEvent(destination, shown, currentProcess(), time);
         });
   }
 
@@ -122,8 +125,20 @@ public final class Observation implements CallObserver {
     tell(
         () -> {
           long time = runtime.now();
-          return observer -> observer.onVariable(runtime.name(), variable, number, value, time);
+          String name = secrets().hide(variable);
+          String shown = secrets().hide(value);
+          return observer -> observer.onVariable(runtime.name(), name, number, shown, time);
         });
+  }
+
+  private Event withoutSecrets(Event event) {
+    return !secrets().isEmpty() && event.payload() instanceof Value payload
+        ? new Event(event.origin(), secrets().hide(payload))
+        : event;
+  }
+
+  private Secrets secrets() {
+    return host.get().stacks().secrets();
   }
 
   private ThreadState currentThread() {

@@ -22,7 +22,7 @@ record ProcessSnapshot(
         owner.isApplication() ? Optional.empty() : Optional.of(owner.name()),
         process.scheduler().map(Scheduler::name),
         process.state(),
-        process.waitingFor(),
+        process.waitingFor().map(owner.stacks().secrets()::hide),
         process.toString());
   }
 

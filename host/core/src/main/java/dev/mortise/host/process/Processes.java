@@ -15,6 +15,7 @@ import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.ProcessWork;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.wait.Blocker;
@@ -76,11 +77,12 @@ public final class Processes {
       Duration longTurn,
       HostThreads threads,
       Warnings warnings,
+      Secrets secrets,
       List<HostObserver> observers) {
     this.observation = observers.isEmpty() ? null : new Observation(observers, this::environment);
     this.host =
         new Environment(
-            new CallStacks(maxCallDepth, observation),
+            new CallStacks(maxCallDepth, observation, secrets),
             threads,
             warnings,
             this::queueWarning,

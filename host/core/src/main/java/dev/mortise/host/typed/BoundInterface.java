@@ -1,5 +1,6 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.host.config.Secrets;
 import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.Parameter;
@@ -86,7 +87,9 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
     try {
       return invokeBound(binding, given);
     } catch (PluginException e) {
-      throw DeclaredExceptions.translate(e, binding.use().name(), method);
+      // The failure may be of reading the result, and quote it.
+      Secrets secrets = user.stacks().secrets();
+      throw DeclaredExceptions.translate(secrets.hideInFailure(e), binding.use().name(), method, secrets);
     }
   }
 

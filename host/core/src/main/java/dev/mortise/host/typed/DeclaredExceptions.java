@@ -2,6 +2,8 @@ package dev.mortise.host.typed;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Failures;
+import dev.mortise.host.config.MaskedException;
+import dev.mortise.host.config.Secrets;
 import java.lang.reflect.Method;
 import java.util.List;
 
@@ -14,22 +16,28 @@ final class DeclaredExceptions {
   }
 
   /** Returns what to throw from a method whose call of a function has failed. */
-  static Throwable translate(PluginException failure, String function, Method method) {
-    Throwable thrown = failure.getCause();
+  static Throwable translate(
+      PluginException failure, String function, Method method, Secrets secrets) {
+    Throwable shown = failure.getCause();
+    if (shown == null) {
+      return failure;
+    }
+    Throwable thrown = MaskedException.unmasked(shown);
     List<String> calls = failure.callChain();
     // An interruption that the function raised or passed on stays one, whatever its cause.
-    if (thrown == null
-        || method.getExceptionTypes().length == 0
+    if (method.getExceptionTypes().length == 0
         || !isChecked(thrown.getClass())
         || calls.isEmpty()
         || !calls.get(calls.size() - 1).equals(function)
-        || !failure.reason().equals(Failures.withRemedy(Failures.describe(thrown)))) {
+        || !failure.reason().equals(secrets.hide(Failures.withRemedy(Failures.describe(thrown))))) {
       return failure;
     }
     for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
       for (Class<?> declared : method.getExceptionTypes()) {
         if (declared.getSimpleName().equals(type.getSimpleName())) {
-          return declared.isInstance(thrown) ? thrown : copy(thrown, declared, failure);
+          return declared.isInstance(shown) && !(shown instanceof MaskedException)
+              ? shown
+              : copy(shown, declared, failure);
         }
       }
     }

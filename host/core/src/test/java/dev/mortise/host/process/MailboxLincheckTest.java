@@ -10,6 +10,7 @@ import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.ProcessWork;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.wait.Blocker;
 import dev.mortise.host.wait.Waitable;
@@ -26,7 +27,8 @@ import org.junit.jupiter.api.Test;
 /** Checks that every interleaving of a box's operations is one that a plain queue could give. */
 public class MailboxLincheckTest {
   private final Processes processes =
-      new Processes(8, ofDays(1), new HostThreads(), (message, cause) -> {}, List.of());
+      new Processes(
+          8, ofDays(1), new HostThreads(), (message, cause) -> {}, new Secrets(), List.of());
   private final EventRegistry post = new EventRegistry(processes, 100);
   private final EventQueue queue = post.newQueue();
   private final Address address = post.address("a.box");

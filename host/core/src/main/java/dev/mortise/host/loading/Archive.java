@@ -50,6 +50,10 @@ public final class Archive {
   private final Set<String> imports = new LinkedHashSet<>();
   private @Nullable String problem;
   private @Nullable String manifestVersion;
+
+  /** The first that any of its own JARs gives, for an archive that lists no plugin. */
+  private @Nullable String firstVersion;
+
   private boolean complete = true;
   private @Nullable Map<Path, String> hashes;
 
@@ -155,19 +159,26 @@ public final class Archive {
     }
     exports.addAll(packages(jar, "Mortise-Exports"));
     imports.addAll(packages(jar, "Mortise-Imports"));
-    List<String> version = jar.attribute("Mortise-Version", " \t");
-    if (!version.isEmpty()
-        && manifestVersion == null
-        && (source.jars().equals(List.of(original))
-            || (source.jars().contains(original)
-                && jar.has(ServiceFiles.FOLDER + Plugin.class.getName())))) {
-      manifestVersion = String.join(" ", version);
+    if (source.jars().contains(original)) {
+      readVersion(jar);
     }
     List<String> api = jar.attribute("Mortise-Api", " ");
     if (!api.isEmpty()) {
       Linkage.checkApiVersion(api);
     }
     return classPath(jar, scan);
+  }
+
+  private void readVersion(Jar jar) {
+    String version = String.join(" ", jar.attribute("Mortise-Version", " \t"));
+    if (version.isEmpty() || manifestVersion != null) {
+      return;
+    }
+    if (source.jars().size() == 1 || jar.has(ServiceFiles.FOLDER + Plugin.class.getName())) {
+      manifestVersion = version;
+    } else if (firstVersion == null) {
+      firstVersion = version;
+    }
   }
 
   private static List<String> packages(Jar jar, String attribute) throws IOException {
@@ -208,7 +219,7 @@ public final class Archive {
 
   /** Returns the {@code Mortise-Version} of the JAR that lists the plugin, and not a library's. */
   public @Nullable String manifestVersion() {
-    return manifestVersion;
+    return manifestVersion == null && firstVersion != null && !listsPlugin() ? firstVersion : manifestVersion;
   }
 
   public List<String> exports() {

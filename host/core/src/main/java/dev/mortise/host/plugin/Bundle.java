@@ -2,9 +2,11 @@ package dev.mortise.host.plugin;
 
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.loading.Archive;
+import dev.mortise.host.loading.ClassPathManifest;
 import dev.mortise.host.loading.JdbcDrivers;
 import dev.mortise.host.loading.JdkClassLoader;
 import dev.mortise.host.loading.PluginClassLoader;
+import dev.mortise.host.loading.Provider;
 import dev.mortise.host.loading.Sharing;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -78,5 +80,10 @@ public final class Bundle {
       JdbcDrivers.register(own, sharing, warnings);
       JdkClassLoader.registerProviders(own, warnings);
     }
+  }
+
+  /** Returns the {@code Mortise-Version} that applies to one of its plugins. */
+  @Nullable String manifestVersion(Provider<?> plugin) {
+    return archive == null ? ClassPathManifest.versionOf(plugin.type()) : archive.manifestVersion();
   }
 }

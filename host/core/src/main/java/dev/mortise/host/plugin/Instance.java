@@ -109,9 +109,11 @@ public final class Instance implements Candidate {
 
   /** Ends {@code configure}, however that went. */
   public void configured() {
-    String built = bundle.archive() == null ? null : bundle.archive().manifestVersion();
-    if (built != null && declared.declaredVersion() == null) {
-      declared.version(built);
+    if (declared.declaredVersion() == null) {
+      String built = bundle.manifestVersion(provider);
+      if (built != null) {
+        declared.version(built);
+      }
     }
     declared.seal();
     problems.addAll(0, declared.problems());

@@ -46,7 +46,8 @@ public interface Definitions {
 
   /**
    * Places this plugin's extensions in {@link Context#extensions}: a lower rank comes earlier. The
-   * default is 0. Plugins of one JAR share its extensions, which take the lowest of their ranks.
+   * default is the {@code Mortise-Extension-Rank} in the manifest of a JAR in a plugin folder, or
+   * else 0. Plugins of one JAR share its extensions, which take the lowest of their ranks.
    *
    * @since 0.2.0
    */

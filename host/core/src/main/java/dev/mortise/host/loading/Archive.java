@@ -54,6 +54,7 @@ public final class Archive {
   /** The first that any of its own JARs gives, for an archive that lists no plugin. */
   private @Nullable String firstVersion;
 
+  private @Nullable Integer extensionRank;
   private boolean complete = true;
   private @Nullable Map<Path, String> hashes;
 
@@ -161,6 +162,7 @@ public final class Archive {
     imports.addAll(packages(jar, "Mortise-Imports"));
     if (source.jars().contains(original)) {
       readVersion(jar);
+      readExtensionRank(jar);
     }
     List<String> api = jar.attribute("Mortise-Api", " ");
     if (!api.isEmpty()) {
@@ -178,6 +180,19 @@ public final class Archive {
       manifestVersion = version;
     } else if (firstVersion == null) {
       firstVersion = version;
+    }
+  }
+
+  private void readExtensionRank(Jar jar) throws IOException {
+    String rank = String.join(" ", jar.attribute("Mortise-Extension-Rank", " \t"));
+    if (!rank.isEmpty() && extensionRank == null) {
+      try {
+        extensionRank = Integer.parseInt(rank);
+      } catch (NumberFormatException e) {
+        throw new IOException(
+            "Mortise-Extension-Rank is '" + rank + "'; give a whole number of 32 bits, such as -10",
+            e);
+      }
     }
   }
 
@@ -219,7 +234,14 @@ public final class Archive {
 
   /** Returns the {@code Mortise-Version} of the JAR that lists the plugin, and not a library's. */
   public @Nullable String manifestVersion() {
-    return manifestVersion == null && firstVersion != null && !listsPlugin() ? firstVersion : manifestVersion;
+    return manifestVersion == null && firstVersion != null && !listsPlugin()
+        ? firstVersion
+        : manifestVersion;
+  }
+
+  /** Returns the first {@code Mortise-Extension-Rank} of its own JARs, or else 0. */
+  public int extensionRank() {
+    return extensionRank == null ? 0 : extensionRank;
   }
 
   public List<String> exports() {

@@ -104,6 +104,7 @@ public final class Instance implements Candidate {
     Thread.currentThread().setContextClassLoader(bundle.loader());
     Plugin made = provider.create();
     plugin = made;
+    declared.extensionRank(bundle.archive() == null ? 0 : bundle.archive().extensionRank());
     made.configure(declared);
   }
 

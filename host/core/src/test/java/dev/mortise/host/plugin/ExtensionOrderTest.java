@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.Rig;
+import dev.mortise.host.status.PluginState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,5 +81,30 @@ class ExtensionOrderTest {
     rig.drop("a.jar", offering("a", "plugin.extensionRank(-1);", "A"));
     rig.host.rescan();
     assertThat(order()).containsExactly("A", "B");
+  }
+
+  @Test
+  void theManifestRanksAJarThatDeclaresNoRank() {
+    String rank = "Mortise-Extension-Rank";
+    rig.drop("a.jar", offering("a", "plugin.extensionRank(1);", "A").attribute(rank, "-9"));
+    rig.drop("b.jar", offering("b", "", "B"));
+    rig.drop(
+        "c.jar",
+        offering("c", "", "C")
+            .omit("META-INF/services/dev.mortise.api.Plugin")
+            .omit("p/c/Main.class")
+            .attribute(rank, "-1"));
+    rig.start();
+
+    assertThat(rig.status("c").help()).contains("Lists no Plugin");
+    assertThat(order()).containsExactly("C", "B", "A");
+  }
+
+  @Test
+  void aRankThatIsNoNumberFailsItsJar() {
+    rig.drop("a.jar", offering("a", "", "A").attribute("Mortise-Extension-Rank", "first"));
+    rig.start();
+
+    rig.assertState("a.jar", PluginState.FAILED, "Mortise-Extension-Rank is 'first'; give a");
   }
 }

@@ -202,7 +202,8 @@ public final class HostBuilder {
 
   /**
    * Adds a listener for each change of a plugin's state. It is called in order, on the thread that
-   * made the change.
+   * made the change. It also gets an active plugin's status again when that plugin's health
+   * changes, on a thread of the host. No two calls overlap.
    */
   public HostBuilder onPluginChange(Consumer<PluginStatus> listener) {
     listeners.add(requireNonNull(listener, "listener"));

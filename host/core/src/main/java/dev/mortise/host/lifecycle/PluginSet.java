@@ -57,8 +57,9 @@ public final class PluginSet {
 
   /**
    * Held for a whole change. It guards the fields below that are not volatile, and the parts above.
+   * Fair, so that a stream of health reports holds back no change.
    */
-  private final ReentrantLock changing = new ReentrantLock();
+  private final ReentrantLock changing = new ReentrantLock(true);
 
   private volatile @Nullable Watcher watcher;
 
@@ -104,6 +105,7 @@ public final class PluginSet {
     this.leaks = leaks;
     this.transactions = transactions;
     this.afterClose = afterClose;
+    publisher.publishHealth(threads, changing);
   }
 
   public Application application() {

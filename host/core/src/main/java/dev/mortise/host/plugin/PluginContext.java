@@ -40,6 +40,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** The context of one life of a plugin, or of the application. */
@@ -57,7 +58,8 @@ public final class PluginContext implements Context {
   private volatile PluginRegistry registry;
 
   private volatile @Nullable Value inherited;
-  private volatile @Nullable Health health;
+  private final AtomicReference<@Nullable Health> health = new AtomicReference<>();
+  private volatile @Nullable Runnable onHealthChange;
   private @Nullable AddressBook addresses;
 
   PluginContext(
@@ -176,7 +178,8 @@ public final class PluginContext implements Context {
 
   @Override
   public Plan newProcess(String name) {
-    return new Plan(processes, scope, registry, scope.isApplication() ? name : withoutSecrets(name));
+    return new Plan(
+        processes, scope, registry, scope.isApplication() ? name : withoutSecrets(name));
   }
 
   @Override
@@ -270,12 +273,21 @@ public final class PluginContext implements Context {
   public void reportHealth(Health reported) {
     requireNonNull(reported, "health");
     if (!scope.isRetired()) {
-      health = new Health(reported.level(), withoutSecrets(reported.detail()));
+      Health shown = new Health(reported.level(), withoutSecrets(reported.detail()));
+      Health before = health.getAndSet(shown);
+      Runnable listener = onHealthChange;
+      if (listener != null && !shown.equals(before)) {
+        listener.run();
+      }
     }
   }
 
+  void onHealthChange(Runnable listener) {
+    onHealthChange = listener;
+  }
+
   Optional<Health> health() {
-    return Optional.ofNullable(health);
+    return Optional.ofNullable(health.get());
   }
 
   @Override

@@ -51,6 +51,7 @@ public record Status(
         + (state == PluginState.FAILED
             ? "has failed"
             : "is " + state.name().toLowerCase(Locale.ROOT))
+        + (health.isPresent() ? " (health " + health.get() + ")" : "")
         + (reason.isPresent() ? ": " + reason.get() : "");
   }
 }

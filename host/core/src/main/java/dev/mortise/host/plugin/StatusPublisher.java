@@ -1,5 +1,8 @@
 package dev.mortise.host.plugin;
 
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.locks.Lock;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.api.Health;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.status.PluginState;
@@ -20,6 +23,7 @@ public final class StatusPublisher {
   private final Warnings warnings;
   private final List<Consumer<PluginStatus>> listeners;
   private Map<Instance, Status> current = Map.of();
+  private @Nullable HealthChanges healthChanges;
 
   /** The same, by name, for any thread. */
   private volatile List<Map.Entry<Instance, Status>> sorted = List.of();
@@ -27,6 +31,13 @@ public final class StatusPublisher {
   public StatusPublisher(Warnings warnings, List<Consumer<PluginStatus>> listeners) {
     this.warnings = warnings;
     this.listeners = listeners;
+  }
+
+  /** Has listeners hear of health too, under the lock that is held for {@link #publish}. */
+  public void publishHealth(HostThreads threads, Lock changing) {
+    if (hasListeners()) {
+      healthChanges = new HealthChanges(threads, changing, this::tell);
+    }
   }
 
   public boolean hasListeners() {
@@ -121,8 +132,14 @@ public final class StatusPublisher {
         }
       }
     }
+    if (healthChanges != null) {
+      healthChanges.follow(next, news);
+    }
     for (PluginStatus status : news) {
       tell(status);
+    }
+    if (healthChanges != null) {
+      healthChanges.tell();
     }
     return List.copyOf(news);
   }

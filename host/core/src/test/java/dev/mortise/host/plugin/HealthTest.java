@@ -1,5 +1,6 @@
 package dev.mortise.host.plugin;
 
+import static dev.mortise.host.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.Health;
@@ -7,9 +8,13 @@ import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.Host;
 import dev.mortise.host.Rig;
 import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,5 +97,57 @@ class HealthTest {
     host.disable("db");
 
     assertThat(host.health()).doesNotContainKey("db");
+  }
+
+  @Test
+  void listenersHearEachChangeOfHealthOnce() {
+    List<String> heard = new CopyOnWriteArrayList<>();
+    rig.live(rig.builder().onPluginChange(status -> heard.add(status.toString())));
+    heard.clear();
+
+    rig.context.reportHealth(Health.down("no database"));
+    eventually(() -> heard.size() == 1);
+    rig.context.reportHealth(Health.down("no database"));
+    rig.host.rescan();
+    rig.context.reportHealth(Health.up());
+    eventually(() -> heard.size() >= 2);
+
+    assertThat(heard)
+        .containsExactly(
+            "test (class path) is active (health DOWN: no database)",
+            "test (class path) is active (health UP)");
+  }
+
+  @Test
+  void aReportInStartComesWithTheFirstStatus() {
+    List<PluginStatus> heard = new CopyOnWriteArrayList<>();
+    rig.drop("db.jar", db("", SLOW));
+
+    rig.start(rig.builder().onPluginChange(heard::add));
+
+    assertThat(heard)
+        .filteredOn(status -> status.name().equals("db"))
+        .singleElement()
+        .satisfies(status -> assertThat(status.health()).contains(Health.degraded("slow")));
+  }
+
+  @Test
+  void aListenerCanDisableThePluginThatReportedInACall() {
+    CompletableFuture<List<PluginStatus>> disabled = new CompletableFuture<>();
+    rig.drop(
+        "db.jar", db("plugin.function(\"f\", \"\", (c, a) -> { " + SLOW + " return null; });", ""));
+    rig.start(
+        rig.builder()
+            .onPluginChange(
+                status -> {
+                  if (status.health().isPresent()) {
+                    disabled.complete(rig.host.disable(status.name()));
+                  }
+                }));
+
+    rig.host.call("db.f");
+
+    eventually(disabled::isDone);
+    assertThat(rig.host.hasFunction("db.f")).isFalse();
   }
 }

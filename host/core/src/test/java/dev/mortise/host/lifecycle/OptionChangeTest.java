@@ -6,10 +6,12 @@ import static dev.mortise.host.Rig.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.api.Plugin;
+import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.Rig;
+import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.PluginState;
 import java.io.IOException;
 import java.net.URL;
@@ -36,6 +38,7 @@ class OptionChangeTest {
             """
             url = plugin.option("%s", Value.of("none"), "");
             plugin.function("get", "-> STR", (c, a) -> url.get());
+            plugin.function("slow", "-> STR", (c, a) -> { c.call("gate.pass"); return url.get(); });
             plugin.function("count", "-> INT", (c, a) -> Value.of(count.incrementAndGet()));
             """
                 .formatted(option),
@@ -174,6 +177,70 @@ class OptionChangeTest {
     rig.awaitWarning("url.txt: no such file");
     Files.writeString(rig.root.resolve("url.txt"), "two\n");
     eventually(() -> rig.get("db").equals("two"));
+  }
+
+  @Test
+  void theWatcherRetriesAChangeThatARunningCallBlocked() throws IOException {
+    CompletableFuture<Boolean> entered = new CompletableFuture<>();
+    CompletableFuture<Value> released = new CompletableFuture<>();
+    Plugin gate =
+        plugin ->
+            plugin
+                .name("gate")
+                .function(
+                    "pass",
+                    "",
+                    (context, args) -> {
+                      entered.complete(true);
+                      return released.join();
+                    });
+    rig.start(builder(false).plugin(gate).watch(true).limit(Limit.DRAIN_MILLIS, 50));
+    CompletableFuture<Parameter> slow =
+        CompletableFuture.supplyAsync(() -> rig.host.call("db.slow"));
+    try {
+      eventually(entered::isDone);
+      writeOptions("'url': 'two'");
+      rig.awaitWarning("nothing was changed", "db.slow");
+    } finally {
+      released.complete(Value.NOTHING);
+    }
+
+    assertThat(slow.join()).isEqualTo(Value.of("one"));
+    eventually(() -> rig.get("db").equals("two"));
+  }
+
+  @Test
+  void anImporterRestartsWithItsExporterAndSeesItsNewClasses() {
+    Path exporter =
+        rig.drop(
+            "db.jar",
+            JarBuilder.plugin(
+                    "db",
+                    "url = plugin.option(\"url\", Value.of(\"one\"), \"\");",
+                    "java.util.function.Supplier<Value> url; public void initialize(Context c) {"
+                        + " pool.Pool.url = url.get(); }")
+                .source("pool.Pool", "public class Pool { public static volatile Value url; }")
+                .attribute("Mortise-Exports", "pool"));
+    rig.drop(
+        "user.jar",
+        JarBuilder.plugin(
+                "user",
+                "plugin.function(\"get\", \"-> STR\", (c, a) -> Value.of(pool.Pool.url + \" \" +"
+                    + " ++calls));",
+                """
+                volatile long calls;
+                public void initialize(Context c) { c.inherited().ifPresent(state -> calls = state.asLong()); }
+                public Value handOver(Context c) { return Value.of(calls); }
+                """)
+            .against(exporter)
+            .attribute("Mortise-Imports", "pool"));
+    rig.start();
+    assertThat(rig.get("user")).isEqualTo("one 1");
+
+    rig.host.setOptions(Map.of("db.url", Value.of("two")));
+
+    assertThat(rig.get("user")).isEqualTo("two 2");
+    assertThat(rig.host.findLeaks()).isEmpty();
   }
 
   @Test

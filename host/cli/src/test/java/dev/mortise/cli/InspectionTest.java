@@ -50,6 +50,17 @@ class InspectionTest extends Commands {
   }
 
   @Test
+  void describeInTheShellShowsHealth() throws IOException {
+    drop(
+        "a.jar",
+        JarBuilder.plugin(
+            "a", "", "public void start(Context c) { c.reportHealth(Health.down(\"no disk\")); }"));
+
+    assertThat(start("shell").type("describe a\n").finish().out())
+        .contains("a (a.jar) is active (health DOWN: no disk)");
+  }
+
+  @Test
   void describeShowsPrototypesHelpOptionsUsesAndUsers() throws IOException {
     assertThat(output("describe", "--plugins", sample("checkout"), "money.of"))
         .contains(

@@ -1,5 +1,6 @@
 package dev.mortise.host.call;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
@@ -21,6 +22,9 @@ public final class DefinedFunction {
   private final long site;
   private final boolean mayCarryObjects;
 
+  @GuardedBy("this")
+  private @Nullable DefinedFunction nonNull;
+
   public DefinedFunction(
       String name, Prototype prototype, String help, FunctionBody body, PluginScope scope) {
     this.name = name;
@@ -30,6 +34,21 @@ public final class DefinedFunction {
     this.scope = scope;
     this.site = scope.newSite(name);
     this.mayCarryObjects = prototype.mayCarryPluginObjects();
+  }
+
+  /** Returns the function that serves a contract: this one, or see {@link FormerlyNonNull}. */
+  public synchronized DefinedFunction serving(Prototype contract) {
+    String former =
+        !prototype.needsResult() && contract.needsResult() && body instanceof FormerlyNonNull method
+            ? method.formerPrototype()
+            : null;
+    if (former == null) {
+      return this;
+    }
+    if (nonNull == null) {
+      nonNull = new DefinedFunction(name, Prototype.parse(former), help, body, scope);
+    }
+    return nonNull;
   }
 
   public String name() {
@@ -70,7 +89,8 @@ public final class DefinedFunction {
    * reaching that version.
    */
   public Parameter callReplaced(Prototype contract, List<Parameter> arguments, PluginScope caller) {
-    DefinedFunction next = scope.successorOf(name);
+    DefinedFunction successor = scope.successorOf(name);
+    DefinedFunction next = successor == null ? null : successor.serving(contract);
     if (next != null
         && scope.stacks().current().owner() != scope.site()
         && (scope.stacks().objectsIn(arguments) & scope.objectBit()) == 0

@@ -107,6 +107,11 @@ public final class Prototype {
         && (result.nullable() || !returned.isNull());
   }
 
+  /** Returns whether this names a result, and allows no null for it. */
+  public boolean needsResult() {
+    return !result.atoms().isEmpty() && !result.nullable();
+  }
+
   public String explainResult(Parameter returned) {
     return "it returned " + describe(returned) + "; expected " + result.describe();
   }

@@ -5,6 +5,8 @@ import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -15,32 +17,55 @@ import java.util.Set;
  * not kept for run time, as Kotlin's are not, and those whose library a plugin does not ship.
  */
 final class ClassFile {
-  private final Map<String, Set<String>> marked = new HashMap<>();
-  private final Map<Integer, String> texts = new HashMap<>();
+  // The targets of a type annotation.
+  private static final int FIELD = 0x13;
+  private static final int RESULT = 0x14;
+  private static final int PARAMETER = 0x16;
 
-  /** A class that was made at run time has no file, and so no annotations. */
+  /** By a field's name, or a method's name and descriptor, which a parameter's index follows. */
+  private final Map<String, Set<String>> marked = new HashMap<>();
+
+  private final Map<Integer, String> texts = new HashMap<>();
+  private final boolean isKotlin;
+
+  /** A class that was made at run time has no file, and the JDK's have no such annotations. */
   ClassFile(Class<?> type) {
     String name = "/" + type.getName().replace('.', '/') + ".class";
-    try (InputStream file = type.getResourceAsStream(name)) {
+    try (InputStream file = Codecs.isOfJdk(type) ? null : type.getResourceAsStream(name)) {
       if (file != null) {
         read(new DataInputStream(new ByteArrayInputStream(file.readAllBytes())));
       }
     } catch (IOException e) {
       throw new PluginException("cannot read the class file of " + type.getName() + ": " + e, e);
     }
+    isKotlin = texts.containsValue("Lkotlin/Metadata;");
+    texts.clear();
   }
 
   boolean isKotlin() {
-    return texts.containsValue("Lkotlin/Metadata;");
+    return isKotlin;
   }
 
   /**
-   * Returns the nullable places in the type of a field, or of a method without parameters, whose
-   * name is followed by {@code ()}. The empty path is the whole type; {@code [} steps to an
-   * element, {@code 0;} to the first argument, and {@code *} to a wildcard's bound.
+   * Returns the nullable places in the type of a field. The empty path is the whole type; {@code [}
+   * steps to an element, {@code 0;} to the first argument, and {@code *} to a wildcard's bound.
    */
-  Set<String> nullablePaths(String member) {
-    return marked.getOrDefault(member, Set.of());
+  Set<String> inField(String name) {
+    return marked.getOrDefault(name, Set.of());
+  }
+
+  Set<String> inResult(Method method) {
+    return marked.getOrDefault(keyOf(method), Set.of());
+  }
+
+  Set<String> inParameter(Method method, int index) {
+    return marked.getOrDefault(keyOf(method) + index, Set.of());
+  }
+
+  private static String keyOf(Method method) {
+    return method.getName()
+        + MethodType.methodType(method.getReturnType(), method.getParameterTypes())
+            .toMethodDescriptorString();
   }
 
   private void read(DataInputStream in) throws IOException {
@@ -68,44 +93,66 @@ final class ClassFile {
     for (int members = in.readUnsignedShort(); members > 0; members--) {
       in.skipNBytes(2);
       String name = text(in);
-      boolean wanted = text(in).startsWith("()") || !areMethods;
+      String descriptor = text(in);
       for (int attributes = in.readUnsignedShort(); attributes > 0; attributes--) {
         String attribute = text(in);
         byte[] content = in.readNBytes(in.readInt());
-        if (wanted && attribute.startsWith("Runtime") && !attribute.contains("Parameter")) {
-          readAnnotations(
+        if (attribute.startsWith("Runtime")) {
+          readAttribute(
               new DataInputStream(new ByteArrayInputStream(content)),
-              areMethods ? name + "()" : name,
-              attribute.contains("Type"));
+              attribute,
+              areMethods ? name + descriptor : name);
         }
       }
     }
   }
 
-  private void readAnnotations(DataInputStream in, String member, boolean onTypes)
+  private void readAttribute(DataInputStream in, String attribute, String member)
       throws IOException {
+    if (attribute.endsWith("TypeAnnotations")) {
+      readTypeAnnotations(in, member);
+    } else if (attribute.endsWith("ParameterAnnotations")) {
+      int parameters = in.readUnsignedByte();
+      for (int i = 0; i < parameters; i++) {
+        readAnnotations(in, member + i);
+      }
+    } else {
+      readAnnotations(in, member);
+    }
+  }
+
+  private void readAnnotations(DataInputStream in, String place) throws IOException {
     for (int count = in.readUnsignedShort(); count > 0; count--) {
-      boolean onOwnType = true;
+      mark(readAnnotation(in), place, "");
+    }
+  }
+
+  private void readTypeAnnotations(DataInputStream in, String member) throws IOException {
+    for (int count = in.readUnsignedShort(); count > 0; count--) {
+      int target = in.readUnsignedByte();
+      String place = target == PARAMETER ? member + in.readUnsignedByte() : member;
+      in.skipNBytes(
+          switch (target) {
+            case 0x01 -> 1;
+            case 0x12, 0x17 -> 2;
+            default -> 0;
+          });
       StringBuilder path = new StringBuilder();
-      if (onTypes) {
-        int target = in.readUnsignedByte();
-        onOwnType = target == 0x13 || target == 0x14;
-        in.skipNBytes(
-            switch (target) {
-              case 0x01, 0x16 -> 1;
-              case 0x12, 0x17 -> 2;
-              default -> 0;
-            });
-        for (int steps = in.readUnsignedByte(); steps > 0; steps--) {
-          int kind = in.readUnsignedByte();
-          int argument = in.readUnsignedByte();
-          path.append(kind == 0 ? "[" : kind == 2 ? "*" : kind == 3 ? argument + ";" : "");
-        }
+      for (int steps = in.readUnsignedByte(); steps > 0; steps--) {
+        int kind = in.readUnsignedByte();
+        int argument = in.readUnsignedByte();
+        path.append(kind == 0 ? "[" : kind == 2 ? "*" : kind == 3 ? argument + ";" : "");
       }
       String type = readAnnotation(in);
-      if (onOwnType && type.matches("L(.*[/$])?Nullable;")) {
-        marked.computeIfAbsent(member, key -> new HashSet<>()).add(path.toString());
+      if (target == FIELD || target == RESULT || target == PARAMETER) {
+        mark(type, place, path.toString());
       }
+    }
+  }
+
+  private void mark(String annotation, String place, String path) {
+    if (annotation.matches("L(.*[/$])?Nullable;")) {
+      marked.computeIfAbsent(place, key -> new HashSet<>()).add(path);
     }
   }
 

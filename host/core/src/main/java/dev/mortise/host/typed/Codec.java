@@ -40,9 +40,7 @@ abstract class Codec {
 
   Parameter encodeNull() {
     throw new PluginException(
-        "a null "
-            + javaName
-            + " cannot cross; declare it as an Optional, or mark a field @Nullable");
+        "a null " + javaName + " cannot cross; declare it as an Optional, or mark it @Nullable");
   }
 
   /** Encodes the value of a map's key, which a failure names. */

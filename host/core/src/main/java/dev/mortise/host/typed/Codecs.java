@@ -18,6 +18,7 @@ final class Codecs {
   private static final int MAX_GENERIC_TYPES = 200;
 
   private final Map<JavaType, Codec> named = new HashMap<>();
+  private final ClassFiles files;
   private int genericTypes;
 
   /** Whether a type was met that release 0.1 did not carry. See {@link Fit}. */
@@ -31,6 +32,10 @@ final class Codecs {
               + type.getSimpleName()
               + " expand too far; a type that holds itself must pass its arguments on unchanged");
     }
+  }
+
+  Codecs(ClassFiles files) {
+    this.files = files;
   }
 
   static boolean isOfJdk(Class<?> type) {
@@ -119,7 +124,7 @@ final class Codecs {
       addCases(codec, type);
       return codec;
     }
-    RecordCodec codec = new RecordCodec(type);
+    RecordCodec codec = new RecordCodec(type, files);
     named.put(type, codec);
     addFields(codec);
     return codec;
@@ -154,7 +159,7 @@ final class Codecs {
       try {
         codec.addField(
             property,
-            ofPart(JavaType.of(property.type(), variables, property.nullablePaths(), "")));
+            ofPart(JavaType.of(property.type(), variables, codec.layout.nullablePaths(property), "")));
       } catch (Endless e) {
         throw e;
       } catch (PluginException e) {

@@ -31,7 +31,7 @@ final class Fit {
           : sender.javaName
               + " does not fit "
               + receiver.javaName
-              + "; receive it as an Optional, or as a @Nullable field";
+              + "; receive it as an Optional, or mark it @Nullable";
     }
     if (receiver instanceof Containers.Maybe maybe) {
       return misfit(sender, maybe.content);

@@ -20,12 +20,11 @@ import org.jspecify.annotations.Nullable;
 /** The named parts of a record, a Kotlin data class or a JavaBean, and how to make one. */
 final class Layout {
   /** One part. Only a bean's has a setter. */
-  record Property(
-      String name, Type type, Set<String> nullablePaths, Method getter, @Nullable Method setter) {}
+  record Property(String name, Type type, Method getter, @Nullable Method setter) {}
 
   final List<Property> properties = new ArrayList<>();
   private final Class<?> type;
-  private final ClassFile file;
+  private final ClassFiles files;
   private @Nullable Constructor<?> constructor;
 
   /** The one instance of a Kotlin {@code object}, which has no constructor to call. */
@@ -34,12 +33,12 @@ final class Layout {
   private boolean isBean;
 
   /** Raises FAILURE, with the remedy, for a class of none of these forms. */
-  Layout(Class<?> type) {
+  Layout(Class<?> type, ClassFiles files) {
     this.type = type;
-    this.file = new ClassFile(type);
+    this.files = files;
     if (type.isRecord()) {
       readRecord();
-    } else if (!file.isKotlin() || !readKotlin()) {
+    } else if (!files.of(type).isKotlin() || !readKotlin()) {
       readBean();
     }
   }
@@ -61,6 +60,22 @@ final class Layout {
     } catch (ReflectiveOperationException e) {
       throw Members.failure(e);
     }
+  }
+
+  /** Returns the places in a property's type that its field, getter or setter marks as nullable. */
+  Set<String> nullablePaths(Property property) {
+    Method getter = property.getter();
+    Set<String> paths = new HashSet<>(files.of(getter.getDeclaringClass()).inResult(getter));
+    for (Class<?> owner = type; !Codecs.isOfJdk(owner); owner = owner.getSuperclass()) {
+      paths.addAll(files.of(owner).inField(property.name()));
+    }
+    Method setter = property.setter();
+    if (setter != null) {
+      ClassFile file = files.of(setter.getDeclaringClass());
+      paths.addAll(file.inParameter(setter, 0));
+      paths.addAll(file.inResult(setter));
+    }
+    return paths;
   }
 
   private void readRecord() {
@@ -202,15 +217,10 @@ final class Layout {
   }
 
   private void add(String name, Type declared, Method getter, @Nullable Method setter) {
-    Class<?> owner = getter.getDeclaringClass();
-    ClassFile source = owner == type ? file : new ClassFile(owner);
-    Set<String> nullable = new HashSet<>(source.nullablePaths(name));
-    nullable.addAll(source.nullablePaths(getter.getName() + "()"));
     properties.add(
         new Property(
             name,
             declared,
-            nullable,
             Members.opened(getter),
             setter == null ? null : Members.opened(setter)));
   }

@@ -1,5 +1,6 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.host.call.FormerlyNonNull;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
@@ -12,7 +13,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a function that is a method of a plain object. */
-final class PublishedMethod implements FunctionBody, Function<@Nullable Object[], Object> {
+final class PublishedMethod implements FunctionBody, FormerlyNonNull, Function<@Nullable Object[], Object> {
   final Signature signature;
   private final Method method;
   private final Object implementation;
@@ -21,6 +22,11 @@ final class PublishedMethod implements FunctionBody, Function<@Nullable Object[]
     this.signature = signature;
     this.method = Members.opened(signature.method);
     this.implementation = implementation;
+  }
+
+  @Override
+  public @Nullable String formerPrototype() {
+    return signature.formerPrototype();
   }
 
   /** Calls a method of a primitive shape with Java arguments. */

@@ -21,10 +21,10 @@ final class RecordCodec extends Codec {
   final Layout layout;
   final Map<String, Field> fields = new LinkedHashMap<>();
 
-  RecordCodec(JavaType type) {
+  RecordCodec(JavaType type, ClassFiles files) {
     super(type.toString(), "MAP");
     this.type = type;
-    this.layout = new Layout(type.raw());
+    this.layout = new Layout(type.raw(), files);
   }
 
   /** Fields come after construction, since one may be of this very record. */

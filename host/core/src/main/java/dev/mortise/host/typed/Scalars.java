@@ -264,6 +264,11 @@ final class Scalars {
     }
 
     @Override
+    Parameter encodeNull() {
+      throw new PluginException("a null " + javaName + " cannot cross; declare it as an Optional");
+    }
+
+    @Override
     Parameter encodePresent(Object object, int depth) {
       return (Parameter) object;
     }

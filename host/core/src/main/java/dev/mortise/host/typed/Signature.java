@@ -33,15 +33,16 @@ public final class Signature {
   private final String prototype;
   private final boolean hasLaterTypes;
 
-  private Signature(Method method, Map<Type, JavaType> variables) {
+  private Signature(Method method, Map<Type, JavaType> variables, ClassFiles files) {
     this.method = method;
-    Codecs codecs = new Codecs();
+    Codecs codecs = new Codecs(files);
+    ClassFile file = files.of(method.getDeclaringClass());
     java.lang.reflect.Parameter[] declared = method.getParameters();
     parameters = new Codec[declared.length];
     StringJoiner text = new StringJoiner(" ");
     for (int i = 0; i < declared.length; i++) {
       if (declared[i].getType() != Context.class) {
-        Codec codec = codecs.of(JavaType.of(declared[i].getParameterizedType(), variables));
+        Codec codec = codecs.of(JavaType.of(declared[i].getParameterizedType(), variables, file.inParameter(method, i), ""));
         parameters[i] = codec;
         arguments.add(codec);
         boolean named = declared[i].isNamePresent() && declared[i].getName().matches("[a-z]\\w*");
@@ -51,7 +52,7 @@ public final class Signature {
     result =
         method.getReturnType() == void.class
             ? null
-            : codecs.of(JavaType.of(method.getGenericReturnType(), variables));
+            : codecs.of(JavaType.of(method.getGenericReturnType(), variables, file.inResult(method), ""));
     hasLaterTypes = codecs.hasLaterTypes;
     if (result != null) {
       text.add("-> " + result.atom + (result instanceof Containers.Maybe ? " ?" : ""));
@@ -73,10 +74,11 @@ public final class Signature {
   public static List<Signature> of(Class<?> contract, boolean withDefaults) {
     List<Signature> signatures = new ArrayList<>();
     Map<Type, JavaType> variables = JavaType.of(contract, List.of(), false).variables();
+    ClassFiles files = new ClassFiles();
     for (Method method : Members.of(contract, variables)) {
       try {
         if (withDefaults || !method.isDefault()) {
-          signatures.add(new Signature(method, variables));
+          signatures.add(new Signature(method, variables, files));
         }
       } catch (PluginException e) {
         throw Codec.at(contract.getSimpleName() + "." + method.getName(), e);
@@ -91,6 +93,16 @@ public final class Signature {
 
   public String prototype() {
     return prototype;
+  }
+
+  /**
+   * Returns the prototype that release 0.1 gave a method whose result is {@code @Nullable}; null
+   * for any other method, and for one that it did not carry.
+   */
+  @Nullable String formerPrototype() {
+    return !hasLaterTypes && result instanceof Containers.Maybe maybe && !maybe.isOptional
+        ? prototype.substring(0, prototype.length() - " ?".length())
+        : null;
   }
 
   /** Returns a body that calls this method on an object. */

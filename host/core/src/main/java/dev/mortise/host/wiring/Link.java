@@ -51,6 +51,7 @@ public record Link(
               + " does not define it"
               + suggestions.next(use.name(), functions.keySet()));
     }
+    function = function.serving(use.prototype());
     Optional<String> misfit = use.misfit(function);
     if (misfit.isEmpty()) {
       return new Link(provider, function, "");

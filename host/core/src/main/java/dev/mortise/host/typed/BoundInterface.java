@@ -1,6 +1,5 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.host.config.Secrets;
 import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.Parameter;
@@ -8,6 +7,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
+import dev.mortise.host.config.Secrets;
 import dev.mortise.host.prototype.Prototype;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -89,7 +89,8 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
     } catch (PluginException e) {
       // The failure may be of reading the result, and quote it.
       Secrets secrets = user.stacks().secrets();
-      throw DeclaredExceptions.translate(secrets.hideInFailure(e), binding.use().name(), method, secrets);
+      throw DeclaredExceptions.translate(
+          secrets.hideInFailure(e), binding.use().name(), method, secrets);
     }
   }
 
@@ -110,12 +111,12 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
   }
 
   private @Nullable Object invokeByValue(Binding binding, Object @Nullable [] given) {
-    Signature signature = binding.signature();
-    Parameter[] arguments = new Parameter[signature.arguments.size()];
+    MethodCodecs codecs = binding.signature().codecs();
+    Parameter[] arguments = new Parameter[codecs.arguments.size()];
     int written = 0;
     try {
       for (int i = 0; given != null && i < given.length; i++) {
-        Codec codec = signature.parameters[i];
+        Codec codec = codecs.parameters[i];
         if (codec != null) {
           arguments[written++] = codec.encode(given[i]);
         }
@@ -125,7 +126,7 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
     }
     Parameter result = binding.use().call(user.context(), arguments);
     try {
-      return signature.result == null ? null : signature.result.decode(result);
+      return codecs.result == null ? null : codecs.result.decode(result);
     } catch (PluginException e) {
       throw Codec.at("the result of " + binding.use().name(), e);
     }

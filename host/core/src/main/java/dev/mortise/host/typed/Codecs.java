@@ -19,6 +19,7 @@ final class Codecs {
 
   private final Map<JavaType, Codec> named = new HashMap<>();
   private final ClassFiles files;
+  private final boolean readsNullable;
   private int genericTypes;
 
   /** Whether a type was met that release 0.1 did not carry. See {@link Fit}. */
@@ -34,7 +35,8 @@ final class Codecs {
     }
   }
 
-  Codecs(ClassFiles files) {
+  Codecs(ClassFiles files, boolean readsNullable) {
+    this.readsNullable = readsNullable;
     this.files = files;
   }
 
@@ -157,9 +159,8 @@ final class Codecs {
     Map<Type, JavaType> variables = codec.type.variables();
     for (Layout.Property property : codec.layout.properties) {
       try {
-        codec.addField(
-            property,
-            ofPart(JavaType.of(property.type(), variables, codec.layout.nullablePaths(property), "")));
+        Set<String> marked = readsNullable ? codec.layout.nullablePaths(property) : Set.of();
+        codec.addField(property, ofPart(JavaType.of(property.type(), variables, marked, "")));
       } catch (Endless e) {
         throw e;
       } catch (PluginException e) {

@@ -68,10 +68,10 @@ public final class JavaSource {
     for (DefinedFunction function : functions) {
       if (function.body() instanceof PublishedMethod published) {
         Signature signature = published.signature;
-        for (Codec argument : signature.arguments) {
+        for (Codec argument : signature.codecs().arguments) {
           fixCases(argument, seen);
         }
-        fixCases(signature.result, seen);
+        fixCases(signature.codecs().result, seen);
         for (Class<?> thrown : signature.method.getExceptionTypes()) {
           if (!Codecs.isOfJdk(thrown)) {
             fixed.add(thrown.getSimpleName());
@@ -99,17 +99,18 @@ public final class JavaSource {
     }
     needed.clear();
     Signature signature = published.signature;
+    MethodCodecs codecs = signature.codecs();
     isWritable = isName(signature.name());
     StringJoiner parameters = new StringJoiner(", ", "(", ")");
     java.lang.reflect.Parameter[] declared = signature.method.getParameters();
     for (int i = 0; i < declared.length; i++) {
-      Codec codec = signature.parameters[i];
+      Codec codec = codecs.parameters[i];
       if (codec != null) {
         String name = declared[i].getName();
         parameters.add(typeOf(codec) + " " + (isName(name) ? name : "arg" + i));
       }
     }
-    String result = signature.result == null ? "void" : typeOf(signature.result);
+    String result = codecs.result == null ? "void" : typeOf(codecs.result);
     List<String> types = new ArrayList<>();
     while (types.size() < needed.size()) {
       for (Codec codec : List.copyOf(needed.values()).subList(types.size(), needed.size())) {

@@ -1,19 +1,20 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.host.call.FormerlyNonNull;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.FormerlyNonNull;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a function that is a method of a plain object. */
-final class PublishedMethod implements FunctionBody, FormerlyNonNull, Function<@Nullable Object[], Object> {
+final class PublishedMethod
+    implements FunctionBody, FormerlyNonNull, Function<@Nullable Object[], Object> {
   final Signature signature;
   private final Method method;
   private final Object implementation;
@@ -37,7 +38,8 @@ final class PublishedMethod implements FunctionBody, FormerlyNonNull, Function<@
 
   @Override
   public @Nullable Parameter call(Context context, List<Parameter> arguments) {
-    @Nullable Codec[] codecs = signature.parameters;
+    MethodCodecs all = signature.codecs();
+    @Nullable Codec[] codecs = all.parameters;
     @Nullable Object[] decoded = new Object[codecs.length];
     int read = 0;
     try {
@@ -49,6 +51,6 @@ final class PublishedMethod implements FunctionBody, FormerlyNonNull, Function<@
       throw Codec.at("argument " + read, e);
     }
     Object returned = Members.invoke(method, implementation, decoded);
-    return signature.result == null ? null : signature.result.encode(returned);
+    return all.result == null ? null : all.result.encode(returned);
   }
 }

@@ -1,6 +1,5 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
@@ -18,12 +17,6 @@ import org.jspecify.annotations.Nullable;
 public final class Signature {
   final Method method;
 
-  /** For each Java parameter; null where the method takes the context. */
-  final @Nullable Codec[] parameters;
-
-  final List<Codec> arguments = new ArrayList<>();
-  final @Nullable Codec result;
-
   /**
    * The Java types, if all are primitive: two sides of one such shape can pass their arguments as
    * they are.
@@ -31,31 +24,35 @@ public final class Signature {
   final @Nullable MethodType primitiveShape;
 
   private final String prototype;
-  private final boolean hasLaterTypes;
+  private final Map<Type, JavaType> variables;
+  private final ClassFiles files;
+
+  /** Blind to {@code @Nullable}, which takes class files to find. Most proofs need no more. */
+  private final MethodCodecs plain;
+
+  /** Made on first use. Threads that race make equal ones. */
+  private volatile @Nullable MethodCodecs codecs;
 
   private Signature(Method method, Map<Type, JavaType> variables, ClassFiles files) {
     this.method = method;
-    Codecs codecs = new Codecs(files);
-    ClassFile file = files.of(method.getDeclaringClass());
+    this.variables = variables;
+    this.files = files;
+    plain = new MethodCodecs(method, variables, files, false);
     java.lang.reflect.Parameter[] declared = method.getParameters();
-    parameters = new Codec[declared.length];
     StringJoiner text = new StringJoiner(" ");
     for (int i = 0; i < declared.length; i++) {
-      if (declared[i].getType() != Context.class) {
-        Codec codec = codecs.of(JavaType.of(declared[i].getParameterizedType(), variables, file.inParameter(method, i), ""));
-        parameters[i] = codec;
-        arguments.add(codec);
+      Codec codec = plain.parameters[i];
+      if (codec != null) {
         boolean named = declared[i].isNamePresent() && declared[i].getName().matches("[a-z]\\w*");
         text.add(codec.atom + (named ? ":" + declared[i].getName() : ""));
       }
     }
-    result =
-        method.getReturnType() == void.class
-            ? null
-            : codecs.of(JavaType.of(method.getGenericReturnType(), variables, file.inResult(method), ""));
-    hasLaterTypes = codecs.hasLaterTypes;
+    Codec result = plain.result;
     if (result != null) {
-      text.add("-> " + result.atom + (result instanceof Containers.Maybe ? " ?" : ""));
+      boolean mayLack =
+          result instanceof Containers.Maybe
+              || (!(result instanceof Scalars.Raw) && returnsNullable(method, files));
+      text.add("-> " + result.atom + (mayLack ? " ?" : ""));
     }
     prototype = text.toString();
     MethodType shape = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
@@ -87,6 +84,21 @@ public final class Signature {
     return signatures;
   }
 
+  private static boolean returnsNullable(Method method, ClassFiles files) {
+    return !method.getReturnType().isPrimitive()
+        && files.of(method.getDeclaringClass()).inResult(method).contains("");
+  }
+
+  /** Returns the codecs that calls use. */
+  MethodCodecs codecs() {
+    MethodCodecs known = codecs;
+    if (known == null) {
+      known = primitiveShape != null ? plain : new MethodCodecs(method, variables, files, true);
+      codecs = known;
+    }
+    return known;
+  }
+
   public String name() {
     return method.getName();
   }
@@ -100,7 +112,9 @@ public final class Signature {
    * for any other method, and for one that it did not carry.
    */
   @Nullable String formerPrototype() {
-    return !hasLaterTypes && result instanceof Containers.Maybe maybe && !maybe.isOptional
+    return !plain.hasLaterTypes
+            && !(plain.result instanceof Containers.Maybe)
+            && prototype.endsWith(" ?")
         ? prototype.substring(0, prototype.length() - " ?".length())
         : null;
   }
@@ -113,21 +127,15 @@ public final class Signature {
   /** Proves what prototypes cannot say, where the function is a method too. */
   Optional<String> misfit(DefinedFunction function) {
     if (!(function.body() instanceof PublishedMethod published)
-        || published.signature.arguments.size() != arguments.size()) {
+        || published.signature.plain.arguments.size() != plain.arguments.size()) {
       return Optional.empty();
     }
     Signature defined = published.signature;
-    boolean provesNullable = hasLaterTypes || defined.hasLaterTypes;
-    for (int i = 0; i < arguments.size(); i++) {
-      String problem = new Fit(provesNullable).misfit(arguments.get(i), defined.arguments.get(i));
-      if (problem != null) {
-        return Optional.of("argument " + (i + 1) + ": " + problem);
-      }
+    boolean provesNullable = plain.hasLaterTypes || defined.plain.hasLaterTypes;
+    // Where it is not proved, @Nullable can only make more types fit.
+    if (!provesNullable && plain.misfit(defined.plain, false).isEmpty()) {
+      return Optional.empty();
     }
-    String problem =
-        result == null || defined.result == null
-            ? null
-            : new Fit(provesNullable).misfit(defined.result, result);
-    return problem == null ? Optional.empty() : Optional.of("the result: " + problem);
+    return codecs().misfit(defined.codecs(), provesNullable);
   }
 }

@@ -27,7 +27,6 @@ import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.prototype.PrototypeException;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.typed.BoundInterface;
-import dev.mortise.host.typed.JavaSource;
 import dev.mortise.host.typed.Signature;
 import dev.mortise.host.value.DefinedStructure;
 import dev.mortise.host.value.DefinedType;
@@ -66,10 +65,7 @@ public final class Declared implements Definitions {
   private final Map<String, DefinedSequencer> sequencers = new LinkedHashMap<>();
   private final Map<String, String> entryHelp = new HashMap<>();
 
-  /** Text, so that a status that outlives the plugin holds none of its classes. */
-  private final Map<String, JavaSource.Written> javaSource = new HashMap<>();
-
-  private boolean publishes;
+  private @Nullable PublishedSource javaSource;
   private volatile @Nullable String name;
   private volatile @Nullable String version;
   private volatile String help = "";
@@ -172,7 +168,7 @@ public final class Declared implements Definitions {
 
   @Override
   public <T> Definitions publish(Class<T> contract, T implementation) {
-    publishes = true;
+    javaSource = new PublishedSource(functions);
     for (Signature signature : Signature.of(contract, true)) {
       function(
           signature.name(),
@@ -293,12 +289,6 @@ public final class Declared implements Definitions {
 
   /** Ends {@code configure}. */
   public void seal() {
-    if (publishes) {
-      JavaSource source = new JavaSource(functions.values());
-      for (DefinedFunction function : functions.values()) {
-        javaSource.put(function.name(), source.write(function));
-      }
-    }
     sealed = true;
     for (Use use : uses) {
       use.seal();
@@ -360,18 +350,13 @@ public final class Declared implements Definitions {
   public List<Declaration> describe() {
     List<Declaration> all = new ArrayList<>();
     for (DefinedFunction function : functions.values()) {
-      JavaSource.Written written = javaSource.get(function.name());
+      String detail = function.prototype().toString();
+      String text =
+          function.help().isEmpty() ? entryHelp.getOrDefault(function.name(), "") : function.help();
       all.add(
-          new Described(
-              Declaration.Kind.FUNCTION,
-              function.name(),
-              function.prototype().toString(),
-              function.help().isEmpty()
-                  ? entryHelp.getOrDefault(function.name(), "")
-                  : function.help(),
-              Optional.empty(),
-              written == null ? Optional.empty() : written.method(),
-              written == null ? List.of() : written.types()));
+          javaSource == null
+              ? new Described(Declaration.Kind.FUNCTION, function.name(), detail, text)
+              : new DescribedMethod(function.name(), detail, text, javaSource));
     }
     for (Use use : uses) {
       all.add(

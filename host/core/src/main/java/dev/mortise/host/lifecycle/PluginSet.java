@@ -196,7 +196,7 @@ public final class PluginSet {
     application.connect(PluginRegistry.of(plan, settings.defaultScheduler));
     application.startConfigured(null);
     publisher.record(proposal.statuses(plan, all));
-    return statuses();
+    return publisher.lastingStatuses();
   }
 
   /** Writes a lock file, running no plugin code. */

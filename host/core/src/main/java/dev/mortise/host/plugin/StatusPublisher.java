@@ -1,10 +1,9 @@
 package dev.mortise.host.plugin;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.locks.Lock;
-import dev.mortise.host.call.HostThreads;
 import dev.mortise.api.Health;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
+import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import java.util.ArrayList;
@@ -16,7 +15,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.locks.Lock;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The status of every plugin, and the telling of each change to listeners and warnings. */
 public final class StatusPublisher {
@@ -59,6 +60,15 @@ public final class StatusPublisher {
       statuses.add(status);
     }
     return List.copyOf(statuses);
+  }
+
+  /** Returns the statuses with their Java source written, so that it outlasts the plugins. */
+  public List<PluginStatus> lastingStatuses() {
+    List<PluginStatus> statuses = statuses();
+    for (PluginStatus status : statuses) {
+      status.declarations().forEach(Declaration::javaMethod);
+    }
+    return statuses;
   }
 
   /** Returns the health of each plugin that should run, by name. */

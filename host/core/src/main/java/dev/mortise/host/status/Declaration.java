@@ -50,6 +50,8 @@ public interface Declaration {
 
   /**
    * Returns, for a published method, the source of an abstract Java method that can be bound to it.
+   * A plugin's source is written when it is first asked for, so it is empty if that version has
+   * stopped by then. The statuses that {@code HostBuilder.check} returns always have it.
    *
    * @since 0.2.0
    */

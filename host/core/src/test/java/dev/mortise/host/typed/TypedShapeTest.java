@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.Rig;
+import dev.mortise.host.status.Declaration;
 import dev.mortise.host.status.PluginState;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -159,6 +160,18 @@ class TypedShapeTest {
 
     assertThat(rig.start().call("p.echo", leaf)).isEqualTo(leaf);
     assertFailure(() -> rig.host.call("p.echo", Value.of(Map.of())), "@type", "Leaf", "Fork");
+  }
+
+  @Test
+  void aDeclarationThatIsKeptPinsNoPlugin() {
+    rig.drop("p.jar", echoing("T", TREE));
+    rig.start();
+    Declaration echo = rig.status("p").declarations().get(0);
+
+    rig.host.unload("p");
+
+    assertThat(rig.host.findLeaks()).isEmpty();
+    assertThat(echo.javaMethod()).isEmpty();
   }
 
   @Test

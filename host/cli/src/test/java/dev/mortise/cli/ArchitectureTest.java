@@ -60,7 +60,7 @@ class ArchitectureTest {
           run     | java.. dev.mortise.api..
           ssm     | java.. dev.mortise.api..
           host    | java.. javax.imageio.spi javax.management javax.net.ssl javax.print.. dev.mortise.api.. com.google.common.. com.fasterxml.jackson.core.. org.eclipse.aether.. com.google.errorprone.annotations..
-          testkit | java.. dev.mortise.api.. dev.mortise.host dev.mortise.host.status dev.mortise.host.settings org.junit.jupiter.api..
+          testkit | java.. dev.mortise.api.. dev.mortise.host dev.mortise.host.status dev.mortise.host.settings org.junit.jupiter.api.. com.google.common.io
           cli     | java.. javax.lang.model dev.mortise.api.. dev.mortise.host.. picocli.. org.jline..
           """)
   void eachModuleDependsOnlyOnWhatItMay(String module, String allowed) {

@@ -2,6 +2,8 @@ package dev.mortise.testkit;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.value.Parameter;
@@ -17,11 +19,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -182,10 +182,8 @@ public final class TestHost implements AfterEachCallback {
     Path root = dataRoot;
     dataRoot = null;
     if (root != null) {
-      try (Stream<Path> tree = Files.walk(root)) {
-        for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(path);
-        }
+      try {
+        MoreFiles.deleteRecursively(root, RecursiveDeleteOption.ALLOW_INSECURE);
       } catch (IOException e) {
         warnings.add("the temporary data folder cannot be deleted: " + e);
       }

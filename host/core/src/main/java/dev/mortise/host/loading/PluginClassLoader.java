@@ -18,8 +18,6 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +39,7 @@ public final class PluginClassLoader extends URLClassLoader {
   private volatile boolean gaveOutUrls;
   private volatile boolean sawJdbc;
   private volatile boolean sawRuntime;
-  private final Queue<String> definedEntries = new ConcurrentLinkedQueue<>();
+  private volatile boolean namesShutdownHook;
 
   public PluginClassLoader(Archive archive, Sharing sharing, Map<String, ClassLoader> imports) {
     super(
@@ -103,7 +101,10 @@ public final class PluginClassLoader extends URLClassLoader {
         Jar.ClassFile found = root.readClass(entry);
         if (found != null) {
           definePackageOf(name, root);
-          definedEntries.add(entry);
+          if (!namesShutdownHook
+              && new String(found.bytes, ISO_8859_1).contains("addShutdownHook")) {
+            namesShutdownHook = true;
+          }
           return defineClass(name, found.bytes, 0, found.bytes.length, found.source);
         }
       } catch (IOException e) {
@@ -250,16 +251,7 @@ public final class PluginClassLoader extends URLClassLoader {
    * exporter, can add one.
    */
   private boolean mayHaveShutdownHook() {
-    try {
-      for (String entry : sawRuntime ? definedEntries : List.<String>of()) {
-        for (ClassRoot root : archive.roots()) {
-          Jar.ClassFile file = root.readClass(entry);
-          if (file != null && new String(file.bytes, ISO_8859_1).contains("addShutdownHook")) {
-            return true;
-          }
-        }
-      }
-    } catch (IOException | IllegalStateException e) {
+    if (sawRuntime && namesShutdownHook) {
       return true;
     }
     for (PluginClassLoader exporter : exporters()) {

@@ -187,6 +187,11 @@ class CallInFlightTest extends Upgrades {
                   return c.call("b.back");
                 }),
         v1("b").function("back", "-> INT", (c, args) -> c.call("a.add")));
+
+    assertASlowCallAddsOnceAcrossAnUpgrade();
+  }
+
+  private void assertASlowCallAddsOnceAcrossAnUpgrade() {
     Future<Parameter> slow = rig.host.submit("a.slow");
     pause.awaitReached();
     Background<?> upgrade = beginUpgrade(v2("a"));
@@ -233,16 +238,8 @@ class CallInFlightTest extends Upgrades {
                   addThrough(helper, c);
                 }));
     result(executor.submit(() -> "its thread is older than the call"));
-    Future<Parameter> slow = rig.host.submit("a.slow");
-    pause.awaitReached();
-    Background<?> upgrade = beginUpgrade(v2("a"));
 
-    pause.release();
-    upgrade.join();
-
-    assertThat(result(slow).asLong()).isEqualTo(1);
-    assertServing(v2("a"));
-    assertThat(call("a.count")).isEqualTo(1);
+    assertASlowCallAddsOnceAcrossAnUpgrade();
   }
 
   @Test

@@ -6,12 +6,14 @@ import static dev.mortise.host.process.Futures.result;
 import static dev.mortise.host.process.Style.just;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.mortise.api.Context;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.host.process.EachScheduler;
 import dev.mortise.host.process.Style;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -93,6 +95,12 @@ class DrainLimitTest extends Upgrades {
     eventually(() -> log.contains("got 1"));
   }
 
+  /** Starts a plugin that makes a listener for its address, and sends an event there. */
+  private void startAndSendAnEvent(BiConsumer<Context, Address> listen) {
+    start(withShortLimit(), v1("a").onStart(c -> listen.accept(c, join(c, "a.in"))));
+    send("a.in", 1);
+  }
+
   private void assertEndedWithAWarning() {
     upgrade(v2("a"));
 
@@ -103,20 +111,14 @@ class DrainLimitTest extends Upgrades {
   @ParameterizedTest
   @EnumSource(Style.class)
   void aProcessThatStaysParkedInOneWaitAfterAnEventIsEndedWithAWarning(Style style) {
-    start(
-        withShortLimit(),
-        v1("a")
-            .onStart(
-                c -> {
-                  Address in = join(c, "a.in");
-                  spawn(
-                      c,
-                      "laggard",
-                      style,
-                      (p, last) -> p.eventQueue("q").next(in),
-                      (p, last) -> pause.offloaded(p));
-                }));
-    send("a.in", 1);
+    startAndSendAnEvent(
+        (c, in) ->
+            spawn(
+                c,
+                "laggard",
+                style,
+                (p, last) -> p.eventQueue("q").next(in),
+                (p, last) -> pause.offloaded(p)));
     pause.awaitReached();
 
     assertEndedWithAWarning();
@@ -136,25 +138,17 @@ class DrainLimitTest extends Upgrades {
   @ParameterizedTest
   @EnumSource(Style.class)
   void aProcessThatNeverRestsAfterAnEventIsEndedWithAWarning(Style style) {
-    start(
-        withShortLimit(),
-        v1("a")
-            .onStart(
-                c -> {
-                  Address in = join(c, "a.in");
-                  c.newProcess("laggard")
-                      .kernel(
-                          style.repeating(
-                              c,
-                              () -> true,
-                              (p, last) ->
-                                  working.isDone()
-                                      ? p.offload(() -> 0)
-                                      : p.eventQueue("q").next(in),
-                              just(p -> working.complete(true))))
-                      .start();
-                }));
-    send("a.in", 1);
+    startAndSendAnEvent(
+        (c, in) ->
+            c.newProcess("laggard")
+                .kernel(
+                    style.repeating(
+                        c,
+                        () -> true,
+                        (p, last) ->
+                            working.isDone() ? p.offload(() -> 0) : p.eventQueue("q").next(in),
+                        just(p -> working.complete(true))))
+                .start());
     result(working);
 
     assertEndedWithAWarning();
@@ -162,21 +156,15 @@ class DrainLimitTest extends Upgrades {
 
   @Test
   void anOverdueProcessSurvivesAnUpgradeThatFails() {
-    start(
-        withShortLimit(),
-        v1("a")
-            .onStart(
-                c -> {
-                  Address in = join(c, "a.in");
-                  spawn(
-                      c,
-                      "laggard",
-                      Style.BLOCKING,
-                      (p, last) -> p.eventQueue("q").next(in),
-                      (p, last) -> pause.offloaded(p),
-                      just(p -> p.call("a.add")));
-                }));
-    send("a.in", 1);
+    startAndSendAnEvent(
+        (c, in) ->
+            spawn(
+                c,
+                "laggard",
+                Style.BLOCKING,
+                (p, last) -> p.eventQueue("q").next(in),
+                (p, last) -> pause.offloaded(p),
+                just(p -> p.call("a.add"))));
     pause.awaitReached();
 
     offer(v2("a").failingIn(Edition.Callback.START));

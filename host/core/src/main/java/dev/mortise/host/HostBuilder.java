@@ -26,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -280,6 +281,23 @@ public final class HostBuilder {
    */
   public List<PluginStatus> check() {
     return withoutStarting(PluginSet::check);
+  }
+
+  /**
+   * As {@link #check}, as if some JARs or sub-folders of the plugin folders had been deleted.
+   *
+   * @since 0.2.0
+   */
+  public List<PluginStatus> checkWithout(Collection<Path> files) {
+    Settings own = settings.copy();
+    files.forEach(file -> own.leftOut.add(file.toAbsolutePath().normalize()));
+    PluginSet plugins =
+        new Services(own, new Reporter(warnings, own.secrets), List.of(), List.of()).plugins();
+    try {
+      return plugins.check();
+    } finally {
+      plugins.close();
+    }
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.mortise.host.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.value.Value;
@@ -63,6 +64,13 @@ public final class LockFile {
     hashes.put(keyOf(jar), sha256);
   }
 
+  /** Returns each hash under its JAR's absolute path. */
+  public Map<Path, String> hashes() {
+    Map<Path, String> byPath = new TreeMap<>();
+    hashes.forEach((key, hash) -> byPath.put(file.resolveSibling(key).normalize(), hash));
+    return byPath;
+  }
+
   public boolean lists(Path jar) {
     return hashes.containsKey(keyOf(jar));
   }
@@ -89,11 +97,16 @@ public final class LockFile {
     StringJoiner entries = new StringJoiner(",");
     hashes.forEach(
         (path, hash) -> entries.add("\n    " + Value.of(path).toJson() + ": \"" + hash + "\""));
+    write(("{\n  \"version\": 1,\n  \"sha256\": {" + entries + "\n  }\n}\n").getBytes(UTF_8));
+  }
+
+  /** As {@link #write()}, with content that the file had earlier. */
+  public void write(byte[] content) throws IOException {
     Path target = target();
     Path draft =
         target.resolveSibling("." + target.getFileName() + "." + ProcessHandle.current().pid());
     try {
-      Files.writeString(draft, "{\n  \"version\": 1,\n  \"sha256\": {" + entries + "\n  }\n}\n");
+      Files.write(draft, content);
       copyAccess(target, draft);
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     } finally {

@@ -23,6 +23,9 @@ public final class Settings {
   /** For each folder, who named it. */
   public final Map<Path, String> folderOrigins = new HashMap<>();
 
+  /** JARs and sub-folders that count as absent. Belongs to one check, so it is not copied. */
+  public final Set<Path> leftOut = new LinkedHashSet<>();
+
   public final Set<String> shared = new LinkedHashSet<>();
   public final Set<String> disabled = new LinkedHashSet<>();
   public final Set<String> exclusive = new LinkedHashSet<>();

@@ -30,6 +30,8 @@ public final class ArchiveStore {
   /** Past this many, a second thread helps to copy and open them. */
   private static final int FEW_SOURCES = 16;
 
+  private static final int MAX_SCANS = 4;
+
   private final HostThreads threads;
   private final Settings settings;
   private final Warnings warnings;
@@ -62,7 +64,13 @@ public final class ArchiveStore {
 
   /** As {@link #scan()}, and says whether to read all of each new JAR. First start does not. */
   public void scan(boolean examines) {
-    scan(new Scan(settings, copies, found, examines, false));
+    // A folder that is renamed during a scan would seem empty or broken, and its successor absent.
+    for (int tries = 1; ; tries++) {
+      List<Source> taken = scan(new Scan(settings, copies, found, examines, false));
+      if (!examines || tries == MAX_SCANS || taken.equals(sources())) {
+        return;
+      }
+    }
   }
 
   /** As {@link #scan()}, for a new lock file. */
@@ -70,7 +78,7 @@ public final class ArchiveStore {
     scan(new Scan(settings, copies, found, scanned, true));
   }
 
-  private void scan(Scan scan) {
+  private List<Source> scan(Scan scan) {
     Map<Path, List<Archive>> known = new HashMap<>();
     for (Archive archive : held) {
       known.computeIfAbsent(archive.source().path(), unused -> new ArrayList<>()).add(archive);
@@ -109,6 +117,7 @@ public final class ArchiveStore {
       all.addAll(archive.files());
     }
     files = all;
+    return sources;
   }
 
   /** Takes sources until none is left, and finds or makes the archive of each. */
@@ -140,6 +149,7 @@ public final class ArchiveStore {
     for (Path path : added) {
       sourceAt(path).ifPresent(source -> sources.put(path, source));
     }
+    sources.keySet().removeAll(settings.leftOut);
     noticed.retainAll(packed);
     for (Path file : packed) {
       if (!sources.containsKey(file) && noticed.add(file)) {

@@ -42,6 +42,44 @@ class FolderTest {
   }
 
   @Test
+  void aCheckCanLeaveAFileOut() {
+    Path provider = rig.drop("a.jar", answering("a", "one"));
+    rig.drop("b.jar", relaying("b", "a"));
+
+    assertThat(rig.builder().checkWithout(List.of(provider)))
+        .filteredOn(plugin -> plugin.file().isPresent())
+        .map(plugin -> plugin.name() + " " + plugin.state())
+        .containsExactly("b WAITING");
+  }
+
+  @Test
+  void aFolderThatIsReplacedDuringARescanLeavesNoGap() throws IOException {
+    rig.drop("old/a.jar", answering("a", "one"));
+    rig.drop(".new/a.jar", answering("a", "two"));
+    // The warning of a ZIP comes after the folders are listed, and before their JARs are read.
+    Host host =
+        rig.start(
+            rig.builder()
+                .onWarning(
+                    (message, cause) -> {
+                      if (message.contains("x.zip")) {
+                        rename(".new", "new");
+                        rename("old", ".old");
+                      }
+                    }));
+    Files.createFile(rig.folder.resolve("x.zip"));
+
+    host.rescan();
+
+    assertThat(rig.get("a")).isEqualTo("two");
+  }
+
+  private void rename(String from, String to) {
+    assertThat(rig.folder.resolve(from).toFile().renameTo(rig.folder.resolve(to).toFile()))
+        .isTrue();
+  }
+
+  @Test
   void strayFilesAndFoldersArePassedOverQuietly() throws IOException {
     for (String name :
         List.of(

@@ -32,6 +32,29 @@
       <version>4.6.0</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- The host needs this one too, in this version, so it must not count as the supplier's. -->
+    <dependency>
+      <groupId>org.apache.maven.resolver</groupId>
+      <artifactId>maven-resolver-api</artifactId>
+      <version>2.0.26</version>
+    </dependency>
+    <!-- Only the install command needs these three. The distribution has them in lib/install. -->
+    <dependency>
+      <groupId>org.apache.maven.resolver</groupId>
+      <artifactId>maven-resolver-supplier-mvn3</artifactId>
+      <version>2.0.25</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven</groupId>
+      <artifactId>maven-settings-builder</artifactId>
+      <version>3.10.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.20</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>dev.mortise</groupId>
       <artifactId>mortise-fixtures</artifactId>
@@ -60,6 +83,20 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <!-- Maven's own JARs split packages, so they cannot be modules. -->
+                <arg>--add-reads=dev.mortise.cli=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
         <executions>
@@ -85,7 +122,7 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <configuration>
-          <additionalOptions>--show-packages all</additionalOptions>
+          <additionalOptions>--show-packages all --add-reads dev.mortise.cli=ALL-UNNAMED</additionalOptions>
         </configuration>
       </plugin>
       <plugin>

@@ -35,6 +35,24 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <outputFileNameMapping>${artifact.artifactId}.${artifact.extension}</outputFileNameMapping>
+      <useTransitiveFiltering>true</useTransitiveFiltering>
+      <excludes>
+        <exclude>org.apache.maven.resolver:maven-resolver-supplier-mvn3</exclude>
+        <exclude>org.apache.maven:maven-settings-builder</exclude>
+        <exclude>org.slf4j:slf4j-nop</exclude>
+      </excludes>
+    </dependencySet>
+    <!-- Apart, because every JAR on the class path is opened at each start. -->
+    <dependencySet>
+      <outputDirectory>lib/install</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}.${artifact.extension}</outputFileNameMapping>
+      <useProjectArtifact>false</useProjectArtifact>
+      <useTransitiveFiltering>true</useTransitiveFiltering>
+      <includes>
+        <include>org.apache.maven.resolver:maven-resolver-supplier-mvn3</include>
+        <include>org.apache.maven:maven-settings-builder</include>
+        <include>org.slf4j:slf4j-nop</include>
+      </includes>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -4,6 +4,7 @@ setlocal DisableDelayedExpansion
 set "MORTISE_JAVA=java"
 if defined JAVA_HOME set "MORTISE_JAVA=%JAVA_HOME%\bin\java"
 set "MORTISE_LIB=%~dp0..\lib\*"
+if "%~1"=="install" set "MORTISE_LIB=%~dp0..\lib\*;%~dp0..\lib\install\*"
 
 rem Expanding the arguments in a command would turn an escaped marker into a redirection. A remark
 rem is not parsed, so the arguments are read back from the echo of one.

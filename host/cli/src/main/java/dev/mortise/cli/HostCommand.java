@@ -2,6 +2,7 @@ package dev.mortise.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.mortise.cli.install.Deployment;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.config.ConfigFile;
@@ -82,6 +83,24 @@ abstract class HostCommand extends BaseCommand {
       builder.lockFile(lockFile());
     }
     return builder;
+  }
+
+  /**
+   * Describes the folders for a command that changes them. Those of the command line come first.
+   */
+  final Deployment deployment(Output output) {
+    if (config != null || Files.exists(DEFAULT_CONFIG)) {
+      ConfigFile.read(requireNonNullElse(config, DEFAULT_CONFIG), configured);
+    }
+    List<Path> all = new ArrayList<>(folders);
+    all.addAll(configured.folders);
+    boolean isLocked = lock != null || configured.lockFile != null || Files.exists(lockFile());
+    return new Deployment(
+        all.isEmpty() ? List.of(DEFAULT_FOLDER) : all,
+        isLocked ? lockFile() : null,
+        configured,
+        () -> builder(output),
+        output::note);
   }
 
   final boolean configuresProcesses() {

@@ -32,6 +32,8 @@ public final class Main {
           "run",
           "shell",
           "graph",
+          "install",
+          "remove",
           "lock",
           "new",
           "classpath",
@@ -117,6 +119,8 @@ public final class Main {
       case "run" -> new RunCommand();
       case "shell" -> new ShellCommand();
       case "graph" -> new GraphCommand();
+      case "install" -> new InstallCommand();
+      case "remove" -> new RemoveCommand();
       case "lock" -> new LockCommand();
       case "new" -> new NewCommand();
       case "classpath" -> new ClasspathCommand();

@@ -61,7 +61,7 @@ class ArchitectureTest {
           ssm     | java.. dev.mortise.api..
           host    | java.. javax.imageio.spi javax.management javax.net.ssl javax.print.. dev.mortise.api.. com.google.common.. com.fasterxml.jackson.core.. org.eclipse.aether.. com.google.errorprone.annotations..
           testkit | java.. dev.mortise.api.. dev.mortise.host dev.mortise.host.status dev.mortise.host.settings org.junit.jupiter.api.. com.google.common.io
-          cli     | java.. javax.lang.model dev.mortise.api.. dev.mortise.host.. picocli.. org.jline..
+          cli     | java.. javax.lang.model dev.mortise.api.. dev.mortise.host.. picocli.. org.jline.. org.eclipse.aether.. org.apache.maven.. org.codehaus.plexus.util.xml org.sonatype.plexus..
           """)
   void eachModuleDependsOnlyOnWhatItMay(String module, String allowed) {
     String own = "dev.mortise." + module + "..";
@@ -109,6 +109,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("com.fasterxml..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void inTheCommandOnlyTheInstallPackageUsesMaven() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.mortise.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.eclipse.aether..", "org.apache.maven..", "org.sonatype..")
         .check(CLASSES);
   }
 

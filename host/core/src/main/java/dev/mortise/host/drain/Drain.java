@@ -125,7 +125,7 @@ public final class Drain implements AutoCloseable {
         return Optional.empty();
       }
       if (System.nanoTime() - start > limit / 2) {
-        needs.stopSparingObjects();
+        needs.beStrict();
       }
       List<WorkItem> stuck =
           finish(

@@ -43,7 +43,7 @@ final class Needs {
   /** Processes that have been seen blocked. Letting one in again would make more blocked work. */
   private final Set<HostProcess> askers = new HashSet<>();
 
-  private boolean sparesObjects = true;
+  private boolean isLenient = true;
 
   // What the last look found.
   private final Set<PluginScope> plugins = new HashSet<>();
@@ -54,6 +54,9 @@ final class Needs {
   private final Set<Object> askedMailboxes = new HashSet<>();
   private final List<Blocker<?>> waitsForProcesses = new ArrayList<>();
   private boolean waitsForPolicy;
+
+  /** Whether a process that has a turn which the work needs is blocked in its own code. */
+  private boolean isTurnBlocked;
 
   Needs(Departure departure, Map<Object, Object> lastSent) {
     this.departure = departure;
@@ -78,6 +81,7 @@ final class Needs {
         .forEach(Collection::clear);
     waitsForPolicy = false;
     List<WorkItem> blocked = new ArrayList<>(blockedTurnHolders(work));
+    isTurnBlocked = blocked.stream().anyMatch(holder -> holder.currentWait() == null);
     for (WorkItem item : work) {
       entrySites.add(item.entrySite());
       if (allAreBlocked || item.isBlocked()) {
@@ -139,11 +143,11 @@ final class Needs {
   }
 
   /**
-   * Treats calls with objects of the old version as any others from now on. Callers that keep such
-   * an object could otherwise keep the plugin busy for ever.
+   * From now on, treats as any others the calls that have objects of the old version, and those that
+   * a blocked turn may wait for. Either kind could otherwise keep the plugin busy for ever.
    */
-  void stopSparingObjects() {
-    sparesObjects = false;
+  void beStrict() {
+    isLenient = false;
   }
 
   Doubt doubt(HeldCall call) {
@@ -151,7 +155,7 @@ final class Needs {
     HostProcess process = call.process();
     // Waiting would stop a scheduler, or make the call's arguments stale.
     if (call.blocksScheduler()
-        || (sparesObjects && (entry.caller() == null || departure.isAffected(entry.objects())))
+        || (isLenient && (entry.caller() == null || departure.isAffected(entry.objects()) || mayBlockTurn(call)))
         || lockOwners.contains(entry.stack().thread().getId())
         || (process != null && isNeeded(process))) {
       return Doubt.NONE;
@@ -163,6 +167,15 @@ final class Needs {
       return isLikeWork ? Doubt.SOME : Doubt.LITTLE;
     }
     return isLikeWork ? Doubt.MOST : Doubt.MUCH;
+  }
+
+  /**
+   * Work may need many turns, each after that of a process which has handed a call to some plugin's
+   * thread. To wait and see each time would add up to more than the limit.
+   */
+  private boolean mayBlockTurn(HeldCall call) {
+    PluginScope origin = departure.stacks().scopeOf(call.origin());
+    return isTurnBlocked && call.process() == null && origin != null && !origin.isApplication();
   }
 
   Doubt doubt(HostProcess held) {

@@ -18,6 +18,8 @@ module dev.mortise.host {
       dev.mortise.cli;
   exports dev.mortise.host.lifecycle to
       dev.mortise.cli;
+  exports dev.mortise.host.loading to
+      dev.mortise.cli;
   exports dev.mortise.host.text to
       dev.mortise.cli;
 

@@ -103,6 +103,11 @@ abstract class HostCommand extends BaseCommand {
         output::note);
   }
 
+  /** Returns what the configuration file says, once {@link #builder} has read it. */
+  final Settings configured() {
+    return configured;
+  }
+
   final boolean configuresProcesses() {
     return !configured.processes.isEmpty();
   }

@@ -48,6 +48,11 @@ public record Source(Path path, List<Path> jars) {
     return sources;
   }
 
+  /** Returns the source that a JAR or sub-folder is now. */
+  static Source at(Path path) {
+    return new Source(path, Files.isDirectory(path) ? jarsUnder(path) : List.of(path));
+  }
+
   /** Returns text that changes when a file does, whatever its modification time is set to. */
   public static String stamp(Path file) {
     try {

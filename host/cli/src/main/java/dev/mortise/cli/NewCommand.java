@@ -17,12 +17,17 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import javax.lang.model.SourceVersion;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Writes a Maven project for a plugin, in a new folder of its name.")
+@Command(
+    description = "Writes a Maven or Gradle project for a plugin, in a new folder of its name.")
 final class NewCommand extends BaseCommand {
   @Parameters(paramLabel = "NAME", description = "A small letter, then small letters, digits or _.")
   String name = "";
+
+  @Option(names = "--gradle", description = "Builds with Gradle instead of Maven.")
+  boolean gradle;
 
   @Override
   int run(Output output) throws IOException {
@@ -41,8 +46,13 @@ final class NewCommand extends BaseCommand {
             + "Plugin";
     String source = "java/" + packageName.replace('.', '/') + "/" + className;
     Map<Path, String> files = new LinkedHashMap<>();
-    files.put(Path.of(name, "pom.xml"), template("pom.xml"));
-    files.put(Path.of(name, ".gitignore"), "target/\n");
+    if (gradle) {
+      files.put(Path.of(name, "build.gradle.kts"), template("build.gradle.kts"));
+      files.put(Path.of(name, "settings.gradle.kts"), "rootProject.name = \"@name@\"\n");
+    } else {
+      files.put(Path.of(name, "pom.xml"), template("pom.xml"));
+    }
+    files.put(Path.of(name, ".gitignore"), gradle ? ".gradle/\n/build/\n" : "target/\n");
     files.put(Path.of(name, "src/main/" + source + ".java"), template("Plugin.java"));
     files.put(
         Path.of(name, "src/main/resources/META-INF/services/" + Plugin.class.getName()),
@@ -73,9 +83,10 @@ final class NewCommand extends BaseCommand {
                 + name
                 + "/. Next:\n  (cd "
                 + name
-                + " && mvn package)\n  mkdir -p plugins && cp "
+                + (gradle ? " && gradle build)" : " && mvn package)")
+                + "\n  mkdir -p plugins && cp "
                 + name
-                + "/target/"
+                + (gradle ? "/build/libs/" : "/target/")
                 + name
                 + "-1.0.0.jar plugins/\n  mortise call "
                 + name

@@ -131,6 +131,23 @@ class InspectionTest extends Commands {
   }
 
   @Test
+  void newWritesAGradleProjectWhoseVersionStandsOnce() {
+    assertThat(output("new", "--gradle", "tides"))
+        .contains("gradle build", "tides/build/libs/tides-1.0.0.jar");
+
+    assertThat(directory.resolve("tides/build.gradle.kts"))
+        .content()
+        .containsOnlyOnce("1.0.0")
+        .contains("\"Mortise-Version\" to project.version")
+        .doesNotContain("@");
+    assertThat(directory.resolve("tides/settings.gradle.kts"))
+        .hasContent("rootProject.name = \"tides\"");
+    assertThat(directory.resolve("tides/src/test/java/com/example/tides/TidesPluginTest.java"))
+        .exists();
+    assertThat(directory.resolve("tides/pom.xml")).doesNotExist();
+  }
+
+  @Test
   void helpNamesEveryCommand() {
     assertThat(output("--help"))
         .contains(

@@ -26,7 +26,8 @@ abstract class LiveCommand extends HostCommand {
   private volatile boolean stopped;
 
   /** Adds the command's own settings. */
-  abstract void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer);
+  abstract void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer)
+      throws IOException, InterruptedException;
 
   /** Starts the host. */
   Host launch(HostBuilder builder) {

@@ -31,6 +31,7 @@ public final class Main {
           "call",
           "run",
           "shell",
+          "dev",
           "graph",
           "install",
           "remove",
@@ -118,6 +119,7 @@ public final class Main {
       case "call" -> new CallCommand();
       case "run" -> new RunCommand();
       case "shell" -> new ShellCommand();
+      case "dev" -> new DevCommand();
       case "graph" -> new GraphCommand();
       case "install" -> new InstallCommand();
       case "remove" -> new RemoveCommand();

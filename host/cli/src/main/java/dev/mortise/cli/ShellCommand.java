@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     description = "A live prompt that follows the folders. It also reads commands from a pipe.")
-final class ShellCommand extends LiveCommand {
+class ShellCommand extends LiveCommand {
   private final CallCounts counts = new CallCounts();
 
   @Override
@@ -27,7 +27,8 @@ final class ShellCommand extends LiveCommand {
   }
 
   @Override
-  void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer) {
+  void prepare(HostBuilder builder, Output output, Optional<HostObserver> tracer)
+      throws IOException, InterruptedException {
     builder.watch(true).addObserver(counts);
   }
 

@@ -83,11 +83,7 @@ class ManualTest extends Commands {
             assertThat(ROOT.resolve(block.group(2))).content().containsIgnoringWhitespaces(text);
         case "java" -> compile(text);
         case "console" -> run(text);
-        case "sh" ->
-            assertThat(
-                    Files.readString(ROOT.resolve(".ci/run"))
-                        + Files.readString(ROOT.resolve(".ci/journeys")))
-                .contains(text.lines().toList());
+        case "sh" -> assertThat(scriptsOfCi()).contains(text.lines().toList());
         default -> assertThat(block.group(3)).isEqualTo("mermaid");
       }
     }
@@ -111,6 +107,14 @@ class ManualTest extends Commands {
             .containsIgnoringCase("# " + link.group(2).replace('-', ' ') + "\n");
       }
     }
+  }
+
+  private static String scriptsOfCi() throws IOException {
+    StringBuilder scripts = new StringBuilder();
+    for (String name : List.of("run", "journeys", "journey/maven", "journey/gradle")) {
+      scripts.append(Files.readString(ROOT.resolve(".ci/" + name)));
+    }
+    return scripts.toString();
   }
 
   private void compile(String code) throws IOException {

@@ -1,11 +1,12 @@
 package dev.mortise.host.definition;
 
-import static java.util.Objects.requireNonNullElse;
-
+import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.Declaration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,11 @@ public final class DefinedOption implements Supplier<Value> {
   private final String help;
   private final boolean isSecret;
   private volatile @Nullable Value value;
+
+  /**
+   * The value with no plugin's type in it, since a status may be made after that plugin has ended.
+   */
+  private volatile @Nullable Value printable;
 
   DefinedOption(String name, Value defaultValue, String help, boolean isSecret) {
     this.name = name;
@@ -34,6 +40,26 @@ public final class DefinedOption implements Supplier<Value> {
 
   public void set(Value configured) {
     value = configured;
+    printable = printed(configured);
+  }
+
+  private static Value printed(Value given) {
+    if (given.isNull()) {
+      return given;
+    }
+    if (given.type() == BuiltinType.LIST) {
+      return Value.of(given.asList().stream().map(DefinedOption::printed).toList());
+    }
+    if (given.type() == BuiltinType.MAP) {
+      Map<String, Value> entries = new LinkedHashMap<>(given.asMap());
+      entries.replaceAll((key, member) -> printed(member));
+      return Value.of(entries);
+    }
+    try {
+      return given.type() instanceof BuiltinType ? given : Value.of(given.toString());
+    } catch (PluginException e) {
+      return Value.of("(unprintable)");
+    }
   }
 
   @Override
@@ -47,11 +73,12 @@ public final class DefinedOption implements Supplier<Value> {
   }
 
   Declaration describe(Secrets secrets) {
-    Value shown = requireNonNullElse(value, defaultValue);
+    Value shown = printable != null ? printable : printed(defaultValue);
     String text =
         !isSecret
             ? secrets.hide(shown).toJson()
             : shown.isNull() ? "(secret, not set)" : "(secret)";
-    return new Described(Declaration.Kind.OPTION, name, shown.typeName() + " = " + text, help);
+    return new Described(
+        Declaration.Kind.OPTION, name, defaultValue.typeName() + " = " + text, help);
   }
 }

@@ -65,6 +65,17 @@ public interface SchedulerPolicy {
     return Optional.empty();
   }
 
+  /**
+   * Returns whether the scheduler's own clock keeps pace with the wall clock. If not, the host
+   * keeps real durations from deciding the order of turns: a process keeps its turn while it calls
+   * an isolated plugin. Asked once, and only of a scheduler with a {@link #clock}.
+   *
+   * @since 0.2.0
+   */
+  default boolean followsWallClock() {
+    return false;
+  }
+
   /** Returns on how many threads stepped kernels may run at once. Asked once. */
   default int parallelism() {
     return 1;

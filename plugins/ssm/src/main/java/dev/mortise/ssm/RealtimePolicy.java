@@ -35,6 +35,11 @@ final class RealtimePolicy extends TimedPolicy {
   }
 
   @Override
+  public boolean followsWallClock() {
+    return true;
+  }
+
+  @Override
   void post(Runnable input) {
     stamp(input, true);
     control.requestDispatch();

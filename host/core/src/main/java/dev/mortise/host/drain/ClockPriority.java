@@ -30,7 +30,7 @@ final class ClockPriority {
   /**
    * Changes sides if it is time.
    *
-   * @param mayNeedClock whether blocked work is on a scheduler with a clock of its own
+   * @param mayNeedClock whether blocked work is on a scheduler whose clock jumps
    * @param stall for how many nanoseconds no work has ended
    */
   void update(boolean mayNeedClock, long stall) {

@@ -117,9 +117,9 @@ final class Needs {
     return holders;
   }
 
-  /** Returns whether any blocked work is on a scheduler with a clock of its own. */
+  /** Returns whether any blocked work is on a scheduler whose clock jumps. */
   boolean mayNeedClock() {
-    return blockedProcesses.stream().anyMatch(ProcessView::isOnOwnClock);
+    return blockedProcesses.stream().anyMatch(ProcessView::isOnJumpingClock);
   }
 
   private void note(WorkItem blocked) {
@@ -143,8 +143,8 @@ final class Needs {
   }
 
   /**
-   * From now on, treats as any others the calls that have objects of the old version, and those that
-   * a blocked turn may wait for. Either kind could otherwise keep the plugin busy for ever.
+   * From now on, treats as any others the calls that have objects of the old version, and those
+   * that a blocked turn may wait for. Either kind could otherwise keep the plugin busy for ever.
    */
   void beStrict() {
     isLenient = false;
@@ -155,7 +155,10 @@ final class Needs {
     HostProcess process = call.process();
     // Waiting would stop a scheduler, or make the call's arguments stale.
     if (call.blocksScheduler()
-        || (isLenient && (entry.caller() == null || departure.isAffected(entry.objects()) || mayBlockTurn(call)))
+        || (isLenient
+            && (entry.caller() == null
+                || departure.isAffected(entry.objects())
+                || mayBlockTurn(call)))
         || lockOwners.contains(entry.stack().thread().getId())
         || (process != null && isNeeded(process))) {
       return Doubt.NONE;

@@ -1,11 +1,10 @@
 package dev.mortise.host.drain;
 
-import dev.mortise.host.process.RunMonitor;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.host.process.HostProcess;
 import dev.mortise.host.process.ProcessView;
+import dev.mortise.host.process.RunMonitor;
 import dev.mortise.host.wait.Blocker;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -1,8 +1,10 @@
 package dev.mortise.host.process;
 
 import dev.mortise.host.call.CallStack;
+import dev.mortise.host.call.WaitForOtherJvm;
 import dev.mortise.host.wait.Blocker;
 import java.lang.management.ThreadInfo;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What an upgrade can learn of processes from outside. Other threads get a best effort. */
@@ -45,7 +47,8 @@ public final class ProcessView {
 
   /** Returns whether a thread seems to wait for another, rather than to compute or sleep. */
   public static boolean isBlocked(Thread thread) {
-    return JavaLockWait.isBlocked(thread);
+    return JavaLockWait.isBlocked(thread)
+        || LockSupport.getBlocker(thread) instanceof WaitForOtherJvm;
   }
 
   /** Returns the id of the thread that holds the Java lock for which a thread waits; or -1. */
@@ -54,9 +57,9 @@ public final class ProcessView {
     return wait == null ? -1 : wait.getLockOwnerId();
   }
 
-  /** Returns whether a process's scheduler has a clock of its own. */
-  public static boolean isOnOwnClock(HostProcess process) {
-    return process.scheduling().runtime().hasOwnClock();
+  /** Returns whether a process's scheduler has a clock that moves only when all else is idle. */
+  public static boolean isOnJumpingClock(HostProcess process) {
+    return !process.scheduling().runtime().followsWallClock();
   }
 
   /** Returns whether a process times out once its scheduler's own clock has moved that far. */

@@ -80,6 +80,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
   // Set once, before the runtime is published.
   private @Nullable SchedulerPolicy policy;
   private @Nullable LongSupplier clock;
+  private boolean followsWallClock = true;
   private int parallelism = Runtime.getRuntime().availableProcessors() + 1;
 
   /** Makes a runtime. The scheduler and its scope are null for that of unattached processes. */
@@ -111,6 +112,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
 
   void adopt(SchedulerPolicy given) {
     clock = given.clock().orElse(null);
+    followsWallClock = clock == null || given.followsWallClock();
     parallelism = Math.max(1, given.parallelism());
     policy = given;
   }
@@ -134,6 +136,10 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
 
   ThreadState currentThread() {
     return ThreadState.current(host.stacks());
+  }
+
+  boolean followsWallClock() {
+    return followsWallClock;
   }
 
   @Override

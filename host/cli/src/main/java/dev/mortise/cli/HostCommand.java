@@ -27,6 +27,12 @@ abstract class HostCommand extends BaseCommand {
   List<Path> folders = new ArrayList<>();
 
   @Option(
+      names = "--isolated",
+      paramLabel = "DIR",
+      description = "A folder of plugins that each run in a JVM of their own; may be repeated.")
+  List<Path> isolated = new ArrayList<>();
+
+  @Option(
       names = "--config",
       paramLabel = "FILE",
       description = "The configuration.%nDefault: ./mortise.json, if it exists.")
@@ -60,13 +66,10 @@ abstract class HostCommand extends BaseCommand {
       configured.optionLayers.clear();
       builder.config(file);
     }
-    for (Path folder : folders) {
-      if (!Files.exists(folder) && !watches()) {
-        throw new ConfigurationException("the plugin folder " + folder + " does not exist");
-      }
-      builder.pluginFolder(folder);
-    }
+    folders.forEach(folder -> builder.pluginFolder(existing(folder)));
+    isolated.forEach(folder -> builder.isolatedFolder(existing(folder)));
     if (folders.isEmpty()
+        && isolated.isEmpty()
         && configured.folders.isEmpty()
         && (watches() || Files.exists(DEFAULT_FOLDER))) {
       builder.pluginFolder(DEFAULT_FOLDER);
@@ -85,6 +88,13 @@ abstract class HostCommand extends BaseCommand {
     return builder;
   }
 
+  private Path existing(Path folder) {
+    if (!Files.exists(folder) && !watches()) {
+      throw new ConfigurationException("the plugin folder " + folder + " does not exist");
+    }
+    return folder;
+  }
+
   /**
    * Describes the folders for a command that changes them. Those of the command line come first.
    */
@@ -93,6 +103,7 @@ abstract class HostCommand extends BaseCommand {
       ConfigFile.read(requireNonNullElse(config, DEFAULT_CONFIG), configured);
     }
     List<Path> all = new ArrayList<>(folders);
+    all.addAll(isolated);
     all.addAll(configured.folders);
     boolean isLocked = lock != null || configured.lockFile != null || Files.exists(lockFile());
     return new Deployment(

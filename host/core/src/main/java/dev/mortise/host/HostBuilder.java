@@ -18,6 +18,7 @@ import dev.mortise.host.config.Settings;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.lifecycle.Services;
 import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.PluginStatus;
@@ -55,12 +56,41 @@ public final class HostBuilder {
    * Adds a folder of plugins. It need not exist yet; unless the host watches, that is a warning.
    */
   public HostBuilder pluginFolder(Path folder) {
+    settings.addFolder(notAFile(folder), "the application");
+    return this;
+  }
+
+  /**
+   * Adds a folder whose plugins each run in a JVM of their own, with {@link Isolation#defaults}. If
+   * one exits, crashes, fills its heap or never returns, only its own calls fail, and it is
+   * restarted.
+   *
+   * @throws ConfigurationException if the path is a file
+   * @since 0.2.0
+   */
+  public HostBuilder isolatedFolder(Path folder) {
+    Isolation earlier = settings.isolated.get(folder.toAbsolutePath().normalize());
+    return isolatedFolder(folder, requireNonNullElse(earlier, Isolation.defaults()));
+  }
+
+  /**
+   * As {@link #isolatedFolder(Path)}, and says how the JVMs run.
+   *
+   * @throws ConfigurationException if the path is a file
+   * @since 0.2.0
+   */
+  public HostBuilder isolatedFolder(Path folder, Isolation isolation) {
+    settings.addIsolatedFolder(
+        notAFile(folder), requireNonNull(isolation, "isolation"), "the application");
+    return this;
+  }
+
+  private static Path notAFile(Path folder) {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new ConfigurationException(
           folder + " is not a folder; give the folder that holds the plugin JARs");
     }
-    settings.addFolder(folder, "the application");
-    return this;
+    return folder;
   }
 
   /**

@@ -6,14 +6,17 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.text.ArgumentReader;
 import dev.mortise.host.text.JsonTree;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reads {@code mortise.json}. */
@@ -42,6 +45,7 @@ public final class ConfigFile {
             List.of(
                 "version",
                 "folders",
+                "isolated",
                 "disabled",
                 "exclusive",
                 "share",
@@ -81,6 +85,7 @@ public final class ConfigFile {
       case "exclusive" ->
           json.list(node, key)
               .forEach(name -> settings.exclusive.add(json.text(name, "a plugin's name")));
+      case "isolated" -> json.list(node, key).forEach(this::isolated);
       case "share" -> json.list(node, key).forEach(this::share);
       case "options" -> json.object(node, key).forEach(this::options);
       case "scheduler" -> {
@@ -93,6 +98,45 @@ public final class ConfigFile {
       case "data" -> settings.dataRoot = json.path(node, key);
       case "watch" -> settings.watch = json.truth(node, key);
       default -> {}
+    }
+  }
+
+  private void isolated(JsonTree node) {
+    Map<String, JsonTree> fields =
+        json.fields(node, "an isolated folder", "folder", "heap", "callMillis", "jvmOptions");
+    JsonTree folder = fields.get("folder");
+    if (folder == null) {
+      throw json.error(node, "an isolated folder needs a \"folder\"");
+    }
+    Isolation isolation = Isolation.defaults();
+    for (Map.Entry<String, JsonTree> field : fields.entrySet()) {
+      isolation = refine(isolation, field.getKey(), field.getValue());
+    }
+    settings.addIsolatedFolder(json.path(folder, "a folder"), isolation, file.toString());
+  }
+
+  private Isolation refine(Isolation isolation, String key, JsonTree value) {
+    return switch (key) {
+      case "heap" -> at(value, isolation::withHeap, json.text(value, key));
+      case "callMillis" ->
+          at(value, isolation::withCallLimit, Duration.ofMillis(json.number(value, key)));
+      case "jvmOptions" ->
+          at(
+              value,
+              isolation::withJvmOptions,
+              json.list(value, key).stream()
+                  .map(option -> json.text(option, "a JVM option"))
+                  .toList());
+      default -> isolation;
+    };
+  }
+
+  /** Applies a setting, and adds its place in the file to a refusal. */
+  private <T> Isolation at(JsonTree node, Function<T, Isolation> setting, T value) {
+    try {
+      return setting.apply(value);
+    } catch (ConfigurationException e) {
+      throw json.error(node, e.reason());
     }
   }
 

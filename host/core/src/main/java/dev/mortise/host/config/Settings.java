@@ -3,6 +3,7 @@ package dev.mortise.host.config;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,6 +26,9 @@ public final class Settings {
 
   /** JARs and sub-folders that count as absent. Belongs to one check, so it is not copied. */
   public final Set<Path> leftOut = new LinkedHashSet<>();
+
+  /** Those of the folders whose plugins run in JVMs of their own. */
+  public final Map<Path, Isolation> isolated = new HashMap<>();
 
   public final Set<String> shared = new LinkedHashSet<>();
   public final Set<String> disabled = new LinkedHashSet<>();
@@ -59,6 +63,7 @@ public final class Settings {
     Settings copy = new Settings();
     copy.folders.addAll(folders);
     copy.folderOrigins.putAll(folderOrigins);
+    copy.isolated.putAll(isolated);
     copy.shared.addAll(shared);
     copy.disabled.addAll(disabled);
     copy.exclusive.addAll(exclusive);
@@ -100,6 +105,17 @@ public final class Settings {
     Path absolute = folder.toAbsolutePath().normalize();
     folders.add(absolute);
     folderOrigins.putIfAbsent(absolute, origin);
+  }
+
+  /** Adds a folder that is isolated, even if it is also named as an ordinary one. */
+  public void addIsolatedFolder(Path folder, Isolation isolation, String origin) {
+    addFolder(folder, origin);
+    isolated.put(folder.toAbsolutePath().normalize(), isolation);
+  }
+
+  /** Returns how a JAR or a folder of JARs is isolated; null if it is not. */
+  public @Nullable Isolation isolationOf(Path source) {
+    return isolated.get(source.getParent());
   }
 
   public static boolean isPackageName(String name) {

@@ -27,6 +27,8 @@ import dev.mortise.host.prototype.Prototype;
 import dev.mortise.host.prototype.PrototypeException;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.typed.BoundInterface;
+import dev.mortise.host.typed.MethodShape;
+import dev.mortise.host.typed.RemoteMethod;
 import dev.mortise.host.typed.Signature;
 import dev.mortise.host.value.DefinedStructure;
 import dev.mortise.host.value.DefinedType;
@@ -144,6 +146,9 @@ public final class Declared implements Definitions {
   @Override
   public Definitions function(String entry, String prototype, String text, FunctionBody body) {
     String function = qualify(entry);
+    if (body instanceof RemoteMethod) {
+      javaSource = new PublishedSource(functions);
+    }
     Prototype parsed = parse(prototype, "function ", function);
     define(
         functions,
@@ -156,10 +161,24 @@ public final class Declared implements Definitions {
 
   @Override
   public FunctionUse use(String function, String prototype) {
+    return use(function, prototype, null);
+  }
+
+  /** Declares a use, which may be by a method in another JVM. */
+  public Use use(String function, String prototype, @Nullable MethodShape method) {
     checkConfiguring();
-    Use use = newUse(function, parse(prototype, "the use of ", function), scope);
+    Prototype parsed = parse(prototype, "the use of ", function);
+    Use use =
+        method == null
+            ? newUse(function, parsed, scope)
+            : new Use(EntryPoint.parse(function), parsed, scope, method::misfit);
     uses.add(use);
     return use;
+  }
+
+  /** Has some declared uses served together or not at all. */
+  public void addInterface(List<Use> methods) {
+    interfaces.add(methods);
   }
 
   public static Use newUse(String function, Prototype prototype, PluginScope user) {

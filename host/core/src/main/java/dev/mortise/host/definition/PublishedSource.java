@@ -34,10 +34,10 @@ final class PublishedSource {
     if (all == null || any == null || any.scope().hasEnded()) {
       return Map.of();
     }
-    JavaSource source = new JavaSource(all.values());
+    JavaSource source = new JavaSource(all.values().stream().map(DefinedFunction::body).toList());
     Map<String, JavaSource.Written> texts = new HashMap<>();
     for (DefinedFunction function : all.values()) {
-      texts.put(function.name(), source.write(function));
+      texts.put(function.name(), source.write(function.body()));
     }
     return any.scope().hasEnded() ? Map.of() : texts;
   }

@@ -30,6 +30,9 @@ final class Leaks {
   private final Warnings warnings;
   private final List<Unloaded> unloaded = new ArrayList<>();
 
+  /** Has other JVMs let go of what they hold of this one's. */
+  private @Nullable Runnable inChildren;
+
   Leaks(HostThreads threads, Processes processes, Warnings warnings) {
     this.threads = threads;
     this.processes = processes;
@@ -77,6 +80,10 @@ final class Leaks {
     return null;
   }
 
+  synchronized void beforeSearch(Runnable collect) {
+    inChildren = collect;
+  }
+
   private static boolean runsHostCode(Thread thread) {
     return thread.getState() == Thread.State.RUNNABLE
         && Stream.of(thread.getStackTrace())
@@ -107,6 +114,9 @@ final class Leaks {
     processes.forgetThreads();
     // What a finalizer or a cleaner holds goes only in a later collection.
     for (int round = 0; round < 3 && !unloaded.isEmpty(); round++) {
+      if (inChildren != null) {
+        inChildren.run();
+      }
       System.gc();
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(20));
       unloaded.removeIf(old -> old.loader().refersTo(null));

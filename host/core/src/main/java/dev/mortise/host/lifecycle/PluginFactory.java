@@ -3,20 +3,24 @@ package dev.mortise.host.lifecycle;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
+import dev.mortise.host.isolation.Children;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.JdkClassLoader;
 import dev.mortise.host.loading.PluginClassLoader;
 import dev.mortise.host.loading.Provider;
 import dev.mortise.host.loading.Registrations;
+import dev.mortise.host.loading.ServiceFiles;
 import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.plugin.Bundle;
 import dev.mortise.host.plugin.ExtensionsOnly;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.InstanceFactory;
 import dev.mortise.host.plugin.LoadProblem;
+import dev.mortise.host.plugin.RemotePlugin;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -37,6 +41,10 @@ final class PluginFactory {
   private final InstanceFactory instanceFactory;
   private final Supervisor supervisor;
   private final Leaks leaks;
+
+  /** Null unless a folder is isolated. */
+  private final @Nullable Children children;
+
   private final Warnings warnings;
   private final Map<Archive, List<Bundle>> bundles = new LinkedHashMap<>();
   private final List<Instance> unconfigured = new ArrayList<>();
@@ -57,7 +65,9 @@ final class PluginFactory {
       InstanceFactory instanceFactory,
       Supervisor supervisor,
       Leaks leaks,
+      @Nullable Children children,
       Warnings warnings) {
+    this.children = children;
     this.settings = settings;
     this.sharing = sharing;
     this.instanceFactory = instanceFactory;
@@ -105,6 +115,43 @@ final class PluginFactory {
 
   /** Returns the bundle of an archive with these imports, or with this problem. */
   Bundle bundle(Archive archive, Map<String, Bundle> exporters, @Nullable LoadProblem problem) {
+    if (children != null
+        && archive.problem() == null
+        && settings.isolationOf(archive.source().path()) != null
+        && (problem == null || problem.kind() == LoadProblem.Kind.UNMET_IMPORT)) {
+      return isolatedBundle(archive, children);
+    }
+    return localBundle(archive, exporters, problem);
+  }
+
+  /** Nothing of the archive is loaded here, so its plugins are known only by their class names. */
+  private Bundle isolatedBundle(Archive archive, Children jvms) {
+    List<String> listed;
+    try {
+      jvms.checkCanIsolate(archive);
+      listed = ServiceFiles.providersOf(archive, Plugin.class.getName());
+    } catch (PluginException e) {
+      return localBundle(archive, Map.of(), LoadProblem.refused(e.reason()));
+    }
+    List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
+    for (Bundle bundle : made) {
+      if (bundle.isIsolated()) {
+        return renewed(bundle);
+      }
+    }
+    Bundle bundle = Bundle.isolated(archive);
+    made.add(bundle);
+    for (String className : listed) {
+      add(bundle, Provider.remote(className));
+    }
+    if (listed.isEmpty()) {
+      add(bundle, Provider.remote(null));
+    }
+    return bundle;
+  }
+
+  private Bundle localBundle(
+      Archive archive, Map<String, Bundle> exporters, @Nullable LoadProblem problem) {
     List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
     for (Bundle bundle : made) {
       if (bundle.exporters().equals(exporters) && Objects.equals(bundle.problem(), problem)) {
@@ -267,6 +314,11 @@ final class PluginFactory {
   }
 
   private void configurePending(Map<String, OptionSetting> options) {
+    for (Instance instance : unconfigured) {
+      if (instance.bundle().isIsolated()) {
+        requireNonNull(children).launch(instance);
+      }
+    }
     supervisor.runAll(
         unconfigured,
         Instance::configure,
@@ -284,6 +336,10 @@ final class PluginFactory {
     Set<Bundle> wanted = new HashSet<>();
     for (Instance instance : instances) {
       wanted.add(instance.bundle());
+      RemotePlugin remote = instance.remote();
+      if (remote != null && instance.stage() == Instance.Stage.CONFIGURED) {
+        remote.endJvm();
+      }
     }
     Map<ClassLoader, String> closing = new LinkedHashMap<>();
     for (List<Bundle> made : bundles.values()) {

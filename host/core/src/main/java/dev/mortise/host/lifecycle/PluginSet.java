@@ -293,6 +293,21 @@ public final class PluginSet {
         });
   }
 
+  /** Makes a running plugin FAILED, so that its users wait. */
+  void fail(Instance instance, String reason) {
+    changing.lock();
+    try {
+      if (!closed && instance.isRunning()) {
+        instance.fail(reason, null);
+        apply();
+      }
+    } catch (PluginException e) {
+      warnings.threw("stopping " + instance.label() + ", which the next rescan tries again,", e);
+    } finally {
+      changing.unlock();
+    }
+  }
+
   /** Takes a plugin out by adding to a set of exclusions, or changes nothing and says why. */
   private <T> List<PluginStatus> withdraw(String name, Set<T> exclusions, Set<T> more, String why) {
     List<Instance> leaving =

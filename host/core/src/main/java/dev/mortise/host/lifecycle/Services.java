@@ -4,8 +4,10 @@ import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.event.EventRegistry;
+import dev.mortise.host.isolation.Children;
 import dev.mortise.host.loading.ArchiveStore;
 import dev.mortise.host.loading.Sharing;
+import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.InstanceFactory;
 import dev.mortise.host.plugin.StatusPublisher;
 import dev.mortise.host.process.Processes;
@@ -17,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Constructs the parts of one host, and closes those that outlive its plugins. */
 public final class Services {
@@ -25,6 +28,7 @@ public final class Services {
   private final Processes processes;
   private final Reaper reaper;
   private final PluginSet plugins;
+  private @Nullable Children children;
 
   public Services(
       Settings settings,
@@ -67,8 +71,14 @@ public final class Services {
         new Application(
             settings, processes, instances.newContext("", sharing.application(), false), warnings);
     PluginStopper stopper = new PluginStopper(processes, supervisor, events, warnings);
+    if (!settings.isolated.isEmpty()) {
+      children =
+          new Children(
+              new Children.Parts(settings, sharing, processes, threads, warnings, this::giveUp));
+      leaks.beforeSearch(children::collect);
+    }
     PluginFactory factory =
-        new PluginFactory(settings, sharing, instances, supervisor, leaks, warnings);
+        new PluginFactory(settings, sharing, instances, supervisor, leaks, children, warnings);
     RunningPlugins running = new RunningPlugins(settings.disabled);
     Supplier<PluginStarter> starters =
         () ->
@@ -110,7 +120,14 @@ public final class Services {
     return Services.class.getClassLoader();
   }
 
+  private void giveUp(Instance crashed, String reason) {
+    plugins.fail(crashed, reason);
+  }
+
   private void close() {
+    if (children != null) {
+      children.close();
+    }
     processes.close();
     reaper.close();
     List<String> left = threads.join(Duration.ofSeconds(2));

@@ -6,6 +6,7 @@ import dev.mortise.api.Plugin;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.settings.Limit;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A source as it was at one moment: private copies of its JARs, and what their manifests say. */
 public final class Archive {
+  private static final char JAR = 'J';
+  private static final char NESTED_LIBRARY = 'N';
+  private static final char FOLDER = 'F';
+
   /** Whether there was time to read all of it. */
   final boolean isExamined;
 
@@ -86,6 +91,52 @@ public final class Archive {
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       problem = e.getClass() == IOException.class ? e.getMessage() : e.toString();
     }
+  }
+
+  private Archive(Source source) {
+    this.source = source;
+    this.isExamined = false;
+    this.neighbours =
+        new Supplier<>() {
+          @Override
+          public List<Archive> get() {
+            return List.of();
+          }
+        };
+  }
+
+  /**
+   * Opens the private copies that another JVM has taken and checked, from their {@link #layout}.
+   */
+  public static Archive inPlace(String name, List<String> layout, long entryLimit)
+      throws IOException {
+    Archive archive = new Archive(new Source(Path.of(name), List.of()));
+    for (String root : layout) {
+      Path path = Path.of(root.substring(1));
+      if (root.charAt(0) == FOLDER) {
+        archive.roots.add(new ClassFolder(path));
+        continue;
+      }
+      Jar jar = new Jar(path, path, entryLimit);
+      archive.jars.add(jar);
+      archive.roots.add(jar);
+      if (root.charAt(0) == NESTED_LIBRARY) {
+        archive.nestedLibraries.add(jar);
+      }
+    }
+    return archive;
+  }
+
+  /** Returns where its classes are, in order: each path after a letter for its kind. */
+  public List<String> layout() {
+    List<String> layout = new ArrayList<>();
+    for (ClassRoot root : roots) {
+      layout.add(
+          root instanceof Jar jar
+              ? (isNestedLibrary(jar) ? NESTED_LIBRARY : JAR) + jar.copy.toAbsolutePath().toString()
+              : FOLDER + Path.of(URI.create(root.location().toString())).toString());
+    }
+    return layout;
   }
 
   private void addFolder(Path folder) throws IOException {

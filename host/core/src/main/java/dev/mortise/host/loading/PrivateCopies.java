@@ -37,7 +37,7 @@ public final class PrivateCopies implements AutoCloseable {
   private @Nullable FileChannel lock;
 
   /** Makes an empty folder for copies. */
-  Path newFolder() throws IOException {
+  public Path newFolder() throws IOException {
     return Files.createDirectory(folder().resolve(Long.toString(copies.incrementAndGet())));
   }
 

@@ -23,6 +23,7 @@ public final class Provider<T> {
   private final Callable<T> maker;
 
   private boolean isGiven;
+  private @Nullable String remoteClass;
 
   private Provider(@Nullable Class<?> type, Callable<T> maker) {
     this.type = type;
@@ -38,6 +39,18 @@ public final class Provider<T> {
   /** Returns whether it was handed over as an object, and not found in a list. */
   public boolean isGiven() {
     return isGiven;
+  }
+
+  /** Returns a provider that only another JVM may load. A null stands for a JAR that lists none. */
+  public static <T> Provider<T> remote(@Nullable String className) {
+    Provider<T> provider = failing(className + " runs in a JVM of its own");
+    provider.remoteClass = className;
+    return provider;
+  }
+
+  /** Returns the name of the provider's class; null for a fault. */
+  public @Nullable String className() {
+    return type != null ? type.getName() : remoteClass;
   }
 
   public static <T> Provider<T> failing(String problem) {

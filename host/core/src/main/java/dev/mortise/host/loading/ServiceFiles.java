@@ -11,8 +11,10 @@ import java.lang.module.ModuleDescriptor;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What an archive lists as providers, in service files or else in module descriptors. */
@@ -37,6 +39,27 @@ public final class ServiceFiles {
       return bytes;
     }
     return TextEncoding.withoutMark(new String(bytes, TextEncoding.of(bytes))).getBytes(UTF_8);
+  }
+
+  /** Returns the class names that an archive lists for a service, and loads none of them. */
+  public static List<String> providersOf(Archive archive, String service) {
+    Set<String> names = new LinkedHashSet<>();
+    try {
+      for (Jar jar : archive.jars()) {
+        byte[] bytes =
+            service.equals(Plugin.class.getName()) && archive.isNestedLibrary(jar)
+                ? null
+                : read(jar, service);
+        for (String line :
+            bytes == null ? List.<String>of() : new String(bytes, UTF_8).lines().toList()) {
+          names.add(line.substring(0, (line + "#").indexOf('#')).strip());
+        }
+      }
+    } catch (IOException e) {
+      throw new PluginException("its list of " + service + " cannot be read: " + e.getMessage(), e);
+    }
+    names.remove("");
+    return List.copyOf(names);
   }
 
   /** Returns false where an archive's providers can only be those of module descriptors. */

@@ -50,6 +50,22 @@ public final class Sharing {
     return null;
   }
 
+  /** Returns whether every plugin takes a package from the application. */
+  public boolean lends(String packageName) {
+    return lenderOf(packageName) != null;
+  }
+
+  /** Returns the class of a name that every plugin sees: the JDK's, the API's or a shared one. */
+  public @Nullable Class<?> lentClass(String name) {
+    ClassLoader lender = lenderOf(name.substring(0, Math.max(0, name.lastIndexOf('.'))));
+    try {
+      return Class.forName(
+          name, false, lender != null ? lender : ClassLoader.getPlatformClassLoader());
+    } catch (ClassNotFoundException | LinkageError e) {
+      return null;
+    }
+  }
+
   private static boolean covers(String prefix, String name) {
     return name.startsWith(prefix)
         && (name.length() == prefix.length() || name.charAt(prefix.length()) == '.');

@@ -30,6 +30,7 @@ public final class Bundle {
   private final List<Instance> instances = new ArrayList<>();
 
   private boolean driversRegistered;
+  private boolean isIsolated;
 
   public Bundle(
       @Nullable Archive archive,
@@ -40,6 +41,20 @@ public final class Bundle {
     this.loader = loader;
     this.exporters = exporters;
     this.problem = problem;
+  }
+
+  /**
+   * Makes a bundle whose plugins run in JVMs of their own. Its loader is empty, and only marks
+   * threads.
+   */
+  public static Bundle isolated(Archive archive) {
+    Bundle bundle = new Bundle(archive, new ClassLoader(null) {}, Map.of(), null);
+    bundle.isIsolated = true;
+    return bundle;
+  }
+
+  public boolean isIsolated() {
+    return isIsolated;
   }
 
   public @Nullable Archive archive() {

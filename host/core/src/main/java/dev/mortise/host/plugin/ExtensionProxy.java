@@ -4,6 +4,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.CallObserver;
 import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.typed.RemoteInterface;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
@@ -35,7 +36,7 @@ final class ExtensionProxy implements InvocationHandler {
   private ExtensionProxy(Class<?> type, Instance instance, Object provider, PluginContext asker) {
     this.type = type;
     this.plugin = instance.name();
-    this.providerClass = provider.getClass().getName();
+    this.providerClass = RemoteInterface.classNameOf(provider);
     this.position = Extensions.providers(instance, type, asker).indexOf(provider);
     this.asker = asker;
   }
@@ -133,7 +134,7 @@ final class ExtensionProxy implements InvocationHandler {
       }
       Object found = providers.size() == 1 && position == 0 ? providers.get(0) : null;
       for (Object provider : providers) {
-        found = provider.getClass().getName().equals(providerClass) ? provider : found;
+        found = RemoteInterface.classNameOf(provider).equals(providerClass) ? provider : found;
       }
       if (found == null) {
         throw new PluginException(

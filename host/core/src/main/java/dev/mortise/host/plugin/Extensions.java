@@ -1,9 +1,12 @@
 package dev.mortise.host.plugin;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.loading.Provider;
+import dev.mortise.host.typed.RemoteInterface;
 import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -89,6 +92,10 @@ final class Extensions {
   }
 
   private List<?> make(Instance instance, Class<?> type) {
+    RemotePlugin remote = instance.remote();
+    if (remote != null) {
+      return findRemote(instance, remote, type);
+    }
     try {
       if (Class.forName(type.getName(), false, scope.loader()) != type) {
         warnUnseen(instance, type);
@@ -108,6 +115,20 @@ final class Extensions {
       return providers;
     } finally {
       making.unlock();
+    }
+  }
+
+  /**
+   * Takes no lock, since the wait for the other JVM may give up a turn. That makes each provider
+   * once.
+   */
+  private List<?> findRemote(Instance instance, RemotePlugin remote, Class<?> type) {
+    try {
+      List<?> found = remote.extensions(type);
+      return requireNonNullElse(made.putIfAbsent(type, found), found);
+    } catch (PluginException e) {
+      warnings.warn(instance.label() + ": " + e.reason(), e);
+      return List.of();
     }
   }
 
@@ -140,7 +161,7 @@ final class Extensions {
   }
 
   private Object wrap(Class<?> type, Instance instance, Object provider, PluginContext asker) {
-    List<Object> key = List.of(type, instance.name(), provider.getClass().getName());
+    List<Object> key = List.of(type, instance.name(), RemoteInterface.classNameOf(provider));
     return wrapped.computeIfAbsent(
         key, unused -> ExtensionProxy.create(type, instance, provider, asker));
   }

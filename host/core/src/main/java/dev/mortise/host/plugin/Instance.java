@@ -99,10 +99,20 @@ public final class Instance implements Candidate {
     return thrown;
   }
 
+  /** Has a stand-in take the place of the provider's plugin. */
+  public void setRemote(RemotePlugin standIn) {
+    plugin = standIn;
+  }
+
+  /** Returns the stand-in, if the plugin's code is in another JVM. */
+  public @Nullable RemotePlugin remote() {
+    return bundle.isIsolated() && plugin instanceof RemotePlugin standIn ? standIn : null;
+  }
+
   /** Called on the supervisor's thread, like the other callbacks. */
   public void configure() throws Exception {
     Thread.currentThread().setContextClassLoader(bundle.loader());
-    Plugin made = provider.create();
+    Plugin made = plugin != null ? plugin : provider.create();
     plugin = made;
     declared.extensionRank(bundle.archive() == null ? 0 : bundle.archive().extensionRank());
     made.configure(declared);
@@ -119,9 +129,7 @@ public final class Instance implements Candidate {
     declared.seal();
     problems.addAll(0, declared.problems());
     if (declared.declaredName() == null && problems.isEmpty()) {
-      problems.add(
-          requireNonNull(provider.type()).getName()
-              + " gives no name; call plugin.name(...) in configure");
+      problems.add(provider.className() + " gives no name; call plugin.name(...) in configure");
     }
     stage = Stage.CONFIGURED;
   }
@@ -249,7 +257,8 @@ public final class Instance implements Candidate {
   }
 
   private boolean isNamedAfterItsFile() {
-    return plugin instanceof ExtensionsOnly;
+    RemotePlugin standIn = remote();
+    return standIn != null ? standIn.offersOnlyExtensions() : plugin instanceof ExtensionsOnly;
   }
 
   @Override

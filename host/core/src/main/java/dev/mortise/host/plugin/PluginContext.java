@@ -93,6 +93,20 @@ public final class PluginContext implements Context {
     inherited = state.type() == BuiltinType.NOTHING ? null : state;
   }
 
+  /** Drops what a plugin's JVM that has crashed was given, or had made and reported. */
+  public void forgetEarlierJvm() {
+    inherited = null;
+    reportHealth(Health.up());
+    AddressBook book;
+    synchronized (this) {
+      book = addresses;
+      addresses = null;
+    }
+    if (book != null) {
+      book.end();
+    }
+  }
+
   String withoutSecrets(String text) {
     return settings.secrets.hide(text);
   }

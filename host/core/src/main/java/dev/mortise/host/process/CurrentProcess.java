@@ -5,6 +5,7 @@ import dev.mortise.api.process.Guard;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.Wait;
+import dev.mortise.host.call.CallStack;
 import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.StackReserve;
@@ -43,6 +44,14 @@ public final class CurrentProcess {
     thread.checkStack();
     ThreadState.Running kernel = thread.currentKernel();
     return kernel == null ? Optional.empty() : Optional.of(kernel.process());
+  }
+
+  /** Returns whether this thread runs a kernel's own code. */
+  public boolean isInKernel() {
+    CallStack stack = stacks.current();
+    return stack.role() instanceof ThreadState thread
+        && thread.currentKernel() != null
+        && !stack.isInCallback();
   }
 
   public Optional<Scheduler> scheduler() {

@@ -10,6 +10,7 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.ProcessWork;
 import dev.mortise.host.wait.Blocker;
 import dev.mortise.host.wait.UpgradeSignal;
+import dev.mortise.host.wait.Waitable;
 import org.jspecify.annotations.Nullable;
 
 /** What the two styles of kernel have in common. */
@@ -125,17 +126,43 @@ abstract sealed class HostKernel implements Kernel, ThreadState.Running
 
   /** Waits for an upgrade without the turn. Returns false, having done nothing, if it cannot. */
   final boolean awaitUpgrade(UpgradeSignal signal, ThreadState thread) {
-    HostProcess waiter = process();
-    if (waiter.scheduling().isEnding()
-        || !waiter.scheduling().runtime().hasPolicy()
-        || waiter.currentWait() != null
-        || (thread.pool() instanceof Workers workers && !workers.canReplaceMore())) {
+    if (!canWaitUnasked(thread)) {
       return false;
     }
+    HostProcess waiter = process();
     block(waiter.begin(signal.waitOf(waiter)), thread);
     waiter.withdraw();
     waiter.raiseTermination();
     return true;
+  }
+
+  /**
+   * Waits without the turn for work that runs on another thread. This is no safe point, because the
+   * kernel's code is running in another JVM: nothing is raised, and no upgrade stops the process.
+   * Returns false, having done nothing, if it cannot, or if the order of turns must not depend on
+   * time.
+   */
+  final boolean awaitAside(Waitable<?> offloaded, ThreadState thread) {
+    HostProcess waiter = process();
+    if (!canWaitUnasked(thread) || !waiter.scheduling().runtime().followsWallClock()) {
+      return false;
+    }
+    waiter.work().addGuards(1);
+    try {
+      block(waiter.begin(offloaded.begin(waiter)), thread);
+      waiter.withdraw();
+    } finally {
+      waiter.work().addGuards(-1);
+    }
+    return true;
+  }
+
+  private boolean canWaitUnasked(ThreadState thread) {
+    HostProcess waiter = process();
+    return !waiter.scheduling().isEnding()
+        && waiter.scheduling().runtime().hasPolicy()
+        && waiter.currentWait() == null
+        && !(thread.pool() instanceof Workers workers && !workers.canReplaceMore());
   }
 
   /** Waits for the turn after it was given up, or lost, in the middle of the kernel's code. */

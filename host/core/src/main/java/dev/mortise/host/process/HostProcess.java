@@ -360,6 +360,7 @@ public final class HostProcess extends Schedulable implements ProcessLocks.Locka
   <T extends @Nullable Object> T finish(Blocker<T> blocker, ThreadState thread) {
     try {
       raisePending();
+      blocker.raiseFailure();
       if (submission != null && !submission.mayFinishWait()) {
         terminate();
         raiseTermination();

@@ -156,6 +156,19 @@ public final class Processes {
     return (Waitable<T>) waiter -> new Offload<>(waiter, scope, work, helpers());
   }
 
+  /**
+   * Has the current process give up its turn while another thread waits for another JVM. Returns
+   * false, having run nothing, if the caller must wait by itself. The wait may be cut short.
+   */
+  public boolean awaitAside(PluginScope scope, Callable<?> wait) {
+    ThreadState thread = currentThread();
+    if (!current.isInKernel() || !(thread.currentKernel() instanceof HostKernel kernel)) {
+      return false;
+    }
+    thread.checkStack();
+    return kernel.awaitAside((Waitable<?>) offload(scope, wait), thread);
+  }
+
   private synchronized Executor helpers() {
     if (helpers == null) {
       helpers = Executors.newCachedThreadPool(work -> host.threads().create("helper", work));

@@ -172,6 +172,16 @@ public final class RunMonitor {
     changed();
   }
 
+  /** Keeps a run from ending or stalling until the returned action has run. */
+  public Runnable keepGoing() {
+    beginChange();
+    unreported.incrementAndGet();
+    return () -> {
+      unreported.decrementAndGet();
+      endChange();
+    };
+  }
+
   public void beginChange() {
     changes.incrementAndGet();
     noteActivity();

@@ -9,11 +9,8 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.config.Secrets;
 import dev.mortise.host.prototype.Prototype;
-import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -82,7 +79,8 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
       throws Throwable {
     Binding binding = bindings.get(method.getName());
     if (binding == null || method.getDeclaringClass() == Object.class) {
-      return invokeLocally(self, method, given == null ? new Object[0] : given);
+      return LocalMethods.invoke(
+          self, method, given, contract.getSimpleName() + " bound to plugin " + plugin);
     }
     try {
       return invokeBound(binding, given);
@@ -112,43 +110,8 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
 
   private @Nullable Object invokeByValue(Binding binding, Object @Nullable [] given) {
     MethodCodecs codecs = binding.signature().codecs();
-    Parameter[] arguments = new Parameter[codecs.arguments.size()];
-    int written = 0;
-    try {
-      for (int i = 0; given != null && i < given.length; i++) {
-        Codec codec = codecs.parameters[i];
-        if (codec != null) {
-          arguments[written++] = codec.encode(given[i]);
-        }
-      }
-    } catch (PluginException e) {
-      throw Codec.at("argument " + written + " of " + binding.use().name(), e);
-    }
-    Parameter result = binding.use().call(user.context(), arguments);
-    try {
-      return codecs.result == null ? null : codecs.result.decode(result);
-    } catch (PluginException e) {
-      throw Codec.at("the result of " + binding.use().name(), e);
-    }
-  }
-
-  private @Nullable Object invokeLocally(Object self, Method method, Object[] given)
-      throws Throwable {
-    Class<?> declaring = method.getDeclaringClass();
-    if (declaring == Object.class) {
-      return switch (method.getName()) {
-        case "equals" -> self == given[0];
-        case "hashCode" -> System.identityHashCode(self);
-        default -> contract.getSimpleName() + " bound to plugin " + plugin;
-      };
-    }
-    if (Modifier.isPublic(declaring.getModifiers())) {
-      return InvocationHandler.invokeDefault(self, method, given);
-    }
-    BoundInterface.class.getModule().addReads(declaring.getModule());
-    return MethodHandles.privateLookupIn(declaring, MethodHandles.lookup())
-        .unreflectSpecial(method, declaring)
-        .bindTo(self)
-        .invokeWithArguments(given);
+    Use use = binding.use();
+    Parameter result = use.call(user.context(), codecs.encodeArguments(given, use.name()));
+    return codecs.decodeResult(result, use.name());
   }
 }

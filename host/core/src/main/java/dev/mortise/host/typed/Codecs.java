@@ -157,9 +157,9 @@ final class Codecs {
 
   private void addFields(RecordCodec codec) {
     Map<Type, JavaType> variables = codec.type.variables();
-    for (Layout.Property property : codec.layout.properties) {
+    for (Layout.Property property : codec.layout().properties) {
       try {
-        Set<String> marked = readsNullable ? codec.layout.nullablePaths(property) : Set.of();
+        Set<String> marked = readsNullable ? codec.layout().nullablePaths(property) : Set.of();
         codec.addField(property, ofPart(JavaType.of(property.type(), variables, marked, "")));
       } catch (Endless e) {
         throw e;

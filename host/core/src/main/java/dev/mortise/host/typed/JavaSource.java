@@ -1,6 +1,6 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.host.call.DefinedFunction;
+import dev.mortise.api.FunctionBody;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -63,10 +63,10 @@ public final class JavaSource {
   private final Map<Object, Codec> needed = new LinkedHashMap<>();
   private boolean isWritable;
 
-  public JavaSource(Collection<DefinedFunction> functions) {
+  public JavaSource(Collection<FunctionBody> functions) {
     Set<Codec> seen = new HashSet<>();
-    for (DefinedFunction function : functions) {
-      if (function.body() instanceof PublishedMethod published) {
+    for (FunctionBody function : functions) {
+      if (function instanceof PublishedMethod published) {
         Signature signature = published.signature;
         for (Codec argument : signature.codecs().arguments) {
           fixCases(argument, seen);
@@ -93,9 +93,9 @@ public final class JavaSource {
   }
 
   /** Writes a function, unless it is no published method or has a name that Java cannot spell. */
-  public Written write(DefinedFunction function) {
-    if (!(function.body() instanceof PublishedMethod published)) {
-      return Written.NONE;
+  public Written write(FunctionBody function) {
+    if (!(function instanceof PublishedMethod published)) {
+      return function instanceof RemoteMethod remote ? remote.source() : Written.NONE;
     }
     needed.clear();
     Signature signature = published.signature;

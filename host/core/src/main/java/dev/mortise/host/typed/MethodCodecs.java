@@ -1,8 +1,9 @@
 package dev.mortise.host.typed;
 
 import dev.mortise.api.Context;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,7 @@ final class MethodCodecs {
       Method method, Map<Type, JavaType> variables, ClassFiles files, boolean readsNullable) {
     Codecs codecs = new Codecs(files, readsNullable);
     ClassFile file = readsNullable ? files.of(method.getDeclaringClass()) : null;
-    Parameter[] declared = method.getParameters();
+    java.lang.reflect.Parameter[] declared = method.getParameters();
     parameters = new Codec[declared.length];
     arguments = new ArrayList<>();
     for (int i = 0; i < declared.length; i++) {
@@ -42,6 +43,47 @@ final class MethodCodecs {
             ? null
             : codecs.of(JavaType.of(method.getGenericReturnType(), variables, marked, ""));
     hasLaterTypes = codecs.hasLaterTypes;
+  }
+
+  /** Makes codecs that serve only in proofs. */
+  MethodCodecs(List<Codec> arguments, @Nullable Codec result, boolean hasLaterTypes) {
+    this.parameters = arguments.toArray(new Codec[0]);
+    this.arguments = arguments;
+    this.result = result;
+    this.hasLaterTypes = hasLaterTypes;
+  }
+
+  Parameter[] encodeArguments(Object @Nullable [] given, String function) {
+    Parameter[] encoded = new Parameter[arguments.size()];
+    int written = 0;
+    try {
+      for (int i = 0; given != null && i < given.length; i++) {
+        Codec codec = parameters[i];
+        if (codec != null) {
+          encoded[written++] = codec.encode(given[i]);
+        }
+      }
+    } catch (PluginException e) {
+      throw Codec.at("argument " + written + " of " + function, e);
+    }
+    return encoded;
+  }
+
+  @Nullable Object decodeResult(Parameter returned, String function) {
+    try {
+      return result == null ? null : result.decode(returned);
+    } catch (PluginException e) {
+      throw Codec.at("the result of " + function, e);
+    }
+  }
+
+  /**
+   * Returns why a caller with these codecs cannot call a provider, where prototypes would let it.
+   */
+  Optional<String> misfit(MethodCodecs provider) {
+    return arguments.size() == provider.arguments.size()
+        ? misfit(provider, hasLaterTypes || provider.hasLaterTypes)
+        : Optional.empty();
   }
 
   /** Returns why a caller with these codecs cannot call a provider with as many arguments. */

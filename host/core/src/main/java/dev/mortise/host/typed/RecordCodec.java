@@ -1,5 +1,7 @@
 package dev.mortise.host.typed;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
@@ -15,16 +17,31 @@ import org.jspecify.annotations.Nullable;
  * optional ones.
  */
 final class RecordCodec extends Codec {
-  record Field(String name, Method accessor, Codec codec) {}
+  record Field(String name, @Nullable Method accessor, Codec codec) {}
 
   final JavaType type;
-  final Layout layout;
+  private final @Nullable Layout layout;
   final Map<String, Field> fields = new LinkedHashMap<>();
 
   RecordCodec(JavaType type, ClassFiles files) {
     super(type.toString(), "MAP");
     this.type = type;
     this.layout = new Layout(type.raw(), files);
+  }
+
+  /** Makes the codec of a class in another JVM, which serves only in proofs. */
+  RecordCodec(String javaName) {
+    super(javaName, "MAP");
+    this.type = JavaType.OPEN;
+    this.layout = null;
+  }
+
+  Layout layout() {
+    return requireNonNull(layout);
+  }
+
+  void addField(String name, Codec codec) {
+    fields.put(name, new Field(name, null, codec));
   }
 
   /** Fields come after construction, since one may be of this very record. */
@@ -53,7 +70,10 @@ final class RecordCodec extends Codec {
       try {
         values.put(
             entry.getKey(),
-            field.codec().encode(Members.invoke(field.accessor(), object), depth + 1).asValue());
+            field
+                .codec()
+                .encode(Members.invoke(requireNonNull(field.accessor()), object), depth + 1)
+                .asValue());
       } catch (TooDeep e) {
         throw e;
       } catch (PluginException e) {
@@ -82,7 +102,7 @@ final class RecordCodec extends Codec {
         throw new PluginException(javaName + " needs the field " + field.name());
       }
     }
-    return layout.make(members);
+    return layout().make(members);
   }
 
   @Override

@@ -18,6 +18,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -184,7 +185,11 @@ final class Scalars {
     private final Function<String, @Nullable Object> parser;
 
     Text(Class<?> type, Function<String, @Nullable Object> parser) {
-      super(type.getSimpleName(), "STR");
+      this(type.getSimpleName(), type, parser);
+    }
+
+    Text(String javaName, Class<?> type, Function<String, @Nullable Object> parser) {
+      super(javaName, "STR");
       this.type = type;
       this.parser = parser;
     }
@@ -222,6 +227,12 @@ final class Scalars {
 
   static final class Constants extends Text {
     final Map<String, Object> constants = new LinkedHashMap<>();
+
+    /** Makes the codec of an enum in another JVM, which serves only in proofs. */
+    Constants(String javaName, Set<String> names) {
+      super(javaName, Enum.class, text -> text);
+      names.forEach(name -> constants.put(name, name));
+    }
 
     Constants(Class<?> type) {
       super(type, text -> text);

@@ -21,6 +21,12 @@ final class SealedCodec extends Codec {
     this.type = type;
   }
 
+  /** Makes the codec of a type in another JVM, which serves only in proofs. */
+  SealedCodec(String javaName) {
+    super(javaName, "MAP");
+    this.type = JavaType.OPEN;
+  }
+
   void addCase(RecordCodec codec) {
     Class<?> added = codec.type.raw();
     RecordCodec other = cases.put(added.getSimpleName(), codec);

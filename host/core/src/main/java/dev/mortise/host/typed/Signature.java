@@ -111,7 +111,7 @@ public final class Signature {
    * Returns the prototype that release 0.1 gave a method whose result is {@code @Nullable}; null
    * for any other method, and for one that it did not carry.
    */
-  @Nullable String formerPrototype() {
+  public @Nullable String formerPrototype() {
     return !plain.hasLaterTypes
             && !(plain.result instanceof Containers.Maybe)
             && prototype.endsWith(" ?")
@@ -126,6 +126,9 @@ public final class Signature {
 
   /** Proves what prototypes cannot say, where the function is a method too. */
   Optional<String> misfit(DefinedFunction function) {
+    if (function.body() instanceof RemoteMethod remote) {
+      return codecs().misfit(remote.shape().codecs);
+    }
     if (!(function.body() instanceof PublishedMethod published)
         || published.signature.plain.arguments.size() != plain.arguments.size()) {
       return Optional.empty();

@@ -50,6 +50,7 @@ public abstract class Blocker<T extends @Nullable Object> {
   private final Kind kind;
   private final long timeout;
   private volatile boolean over;
+  private volatile @Nullable PluginException failure;
   private boolean hasParked;
   private long deadline;
 
@@ -155,6 +156,20 @@ public abstract class Blocker<T extends @Nullable Object> {
     if (!hasParked) {
       hasParked = true;
       parked();
+    }
+  }
+
+  /** Ends the wait, so that it takes nothing and raises a failure. Safe from any thread. */
+  public final void fail(PluginException raised) {
+    failure = raised;
+    signal();
+  }
+
+  /** Raises what was given to {@link #fail}. */
+  public final void raiseFailure() {
+    PluginException raised = failure;
+    if (raised != null) {
+      throw raised;
     }
   }
 

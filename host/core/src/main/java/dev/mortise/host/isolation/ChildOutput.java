@@ -1,0 +1,95 @@
+package dev.mortise.host.isolation;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
+import com.google.common.util.concurrent.Uninterruptibles;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.mortise.host.call.HostThreads;
+import dev.mortise.host.config.Secrets;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+
+/** Forwards a child's output line by line under its plugin's name, and keeps the last errors. */
+final class ChildOutput {
+  private static final int MAX_LINE = 16 << 10;
+  private static final int KEPT_LINES = 12;
+  private static final int KEPT_OF_A_LINE = 300;
+
+  /** A process that the child has started may hold the pipes open. */
+  private static final Duration TIME_TO_END = Duration.ofMillis(500);
+
+  private final Supplier<String> name;
+  private final Secrets secrets;
+  private final List<Thread> threads;
+
+  @GuardedBy("this")
+  private final Deque<String> last = new ArrayDeque<>();
+
+  ChildOutput(Process process, Supplier<String> name, Secrets secrets, HostThreads hostThreads) {
+    this.name = name;
+    this.secrets = secrets;
+    threads =
+        List.of(
+            hostThreads.start("child-out", () -> forward(process.getInputStream(), false)),
+            hostThreads.start("child-err", () -> forward(process.getErrorStream(), true)));
+  }
+
+  private void forward(InputStream stream, boolean isError) {
+    StringBuilder line = new StringBuilder();
+    try (Reader in = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
+      for (int c = in.read(); c >= 0; c = in.read()) {
+        if (c != '\n') {
+          line.append((char) c);
+        }
+        if (c == '\n' || (line.length() >= MAX_LINE && !Character.isHighSurrogate((char) c))) {
+          print(line, isError);
+        }
+      }
+    } catch (IOException e) {
+      // The pipe was closed with the child.
+    }
+    if (!line.isEmpty()) {
+      print(line, isError);
+    }
+  }
+
+  private void print(StringBuilder line, boolean isError) {
+    String text = secrets.hide(CharMatcher.is('\r').trimTrailingFrom(line));
+    line.setLength(0);
+    // The JVM reports its own crash on standard output, in lines that begin with #.
+    if ((isError || text.startsWith("# ")) && !text.isBlank()) {
+      keep(text);
+    }
+    PrintStream to = isError ? System.err : System.out;
+    to.println("[" + name.get() + "] " + text);
+  }
+
+  private synchronized void keep(String text) {
+    if (last.size() == KEPT_LINES) {
+      last.remove();
+    }
+    last.add(Ascii.truncate(text, KEPT_OF_A_LINE, "..."));
+  }
+
+  /** Waits for the output of a child that has ended, and returns its last errors. */
+  List<String> finish() {
+    long end = System.nanoTime() + TIME_TO_END.toNanos();
+    for (Thread thread : threads) {
+      Uninterruptibles.joinUninterruptibly(thread, end - System.nanoTime(), TimeUnit.NANOSECONDS);
+    }
+    synchronized (this) {
+      return List.copyOf(last);
+    }
+  }
+}

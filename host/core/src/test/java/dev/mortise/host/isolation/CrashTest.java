@@ -1,0 +1,236 @@
+package dev.mortise.host.isolation;
+
+import static dev.mortise.host.Rig.assertFailure;
+import static dev.mortise.host.Rig.eventually;
+import static dev.mortise.host.process.Futures.result;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.mortise.api.event.Address;
+import dev.mortise.api.event.EventQueue;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.Value;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.HostBuilder;
+import dev.mortise.host.Rig;
+import dev.mortise.host.settings.Isolation;
+import dev.mortise.host.status.PluginState;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** What happens when an isolated plugin's JVM ends unasked. */
+class CrashTest {
+  @RegisterExtension final Rig rig = new Rig();
+
+  private static JarBuilder fragile() {
+    return JarBuilder.plugin(
+        "fragile",
+        """
+        plugin.function("get", "-> STR", (c, a) -> Value.of("alive"));
+        plugin.function("pid", "-> INT", (c, a) -> Value.of(ProcessHandle.current().pid()));
+        plugin.function("exit", "", (c, a) -> {
+          java.nio.file.Files.writeString(c.dataFolder().resolve("runs"), "x",
+              java.nio.file.StandardOpenOption.CREATE, java.nio.file.StandardOpenOption.APPEND);
+          System.err.println("last words");
+          System.exit(7);
+          return null;
+        });
+        plugin.function("fill", "", (c, a) -> {
+          for (List<long[]> all = new ArrayList<>(); ; ) all.add(new long[100_000]);
+        });
+        plugin.function("spin", "", (c, a) -> { while (true) c.now(); });
+        plugin.function("listen", "", (c, a) -> {
+          c.eventQueue("q").pull(c, c.address("fragile.side"), Wait.SOFT);
+          return null;
+        });
+        plugin.function("guard", "", (c, a) -> {
+          CompletableFuture.supplyAsync(c::holdUpgrades).join();
+          return null;
+        });
+        PluginType<byte[]> blob = plugin.type("blob", byte[].class).parser(String::getBytes).printer(String::new);
+        plugin.function("make", "-> fragile.blob", (c, a) -> blob.wrap(new byte[500_000]));
+        plugin.function("size", "fragile.blob -> INT", (c, a) -> Value.of(blob.unwrap(a.get(0)).length));
+        var seed = plugin.option("seed", blob.wrap("default".getBytes()), "");
+        plugin.function("seeded", "-> STR", (c, a) -> Value.of(seed.get().toString()));
+        plugin.function("babble", "", (c, a) -> {
+          String[] words = ProcessHandle.current().info().commandLine().orElseThrow().split(" ");
+          var host = java.nio.channels.SocketChannel.open(
+              java.net.UnixDomainSocketAddress.of(words[words.length - 2] + "/host"));
+          host.write(java.nio.ByteBuffer.wrap(new byte[] {'M', 'O', 'R', 1, 127, 0, 0, 0}));
+          Thread.sleep(60_000);
+          return null;
+        });
+        """,
+        """
+        public void start(Context c) {
+          if (java.nio.file.Files.exists(c.dataFolder().resolve("poison"))) Runtime.getRuntime().halt(9);
+          EventQueue queue = c.eventQueue("q");
+          queue.join(c.address("fragile.in"));
+          queue.join(c.address("fragile.side"));
+          c.newProcess("echo").autoTerminated().kernel(c.newKernel(p -> {
+            while (true) {
+              Event event = queue.pull(p, p.address("fragile.in"), Wait.SOFT).orElseThrow();
+              queue.push(event.origin(), p.address("fragile.in"), event.payload());
+            }
+          })).start();
+        }
+        """);
+  }
+
+  private HostBuilder builder(Isolation isolation) {
+    Path apart = rig.root.resolve("apart");
+    fragile().writeTo(apart.resolve("fragile.jar"));
+    return rig.builder().isolatedFolder(apart, isolation).dataRoot(rig.root.resolve("data"));
+  }
+
+  private void start() {
+    rig.start(builder(Isolation.defaults()));
+  }
+
+  private void kill() {
+    ProcessHandle child = ProcessHandle.of(rig.host.call("fragile.pid").asLong()).orElseThrow();
+    child.destroyForcibly();
+    eventually(() -> !child.isAlive());
+  }
+
+  @Test
+  void anExitFailsTheCallWithItsCodeAndLastErrorsAndIsNotSentAgain() throws IOException {
+    start();
+
+    assertFailure(
+        () -> rig.host.call("fragile.exit"),
+        "the JVM of plugin fragile",
+        "exit code 7",
+        "last words");
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+    assertThat(Files.readString(rig.root.resolve("data/fragile/runs"))).isEqualTo("x");
+    rig.awaitWarning("fragile", "restarts", "exit code 7");
+    rig.assertState("fragile", PluginState.ACTIVE, "exit code 7");
+  }
+
+  @Test
+  void aFullHeapEndsOnlyTheChild() {
+    rig.start(builder(Isolation.defaults().withHeap("32m")));
+
+    assertFailure(() -> rig.host.call("fragile.fill"), "OutOfMemoryError");
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+  }
+
+  @Test
+  void valuesThatTheHostHasDroppedDoNotFillTheChildsHeap() {
+    rig.start(builder(Isolation.defaults().withHeap("32m")));
+
+    for (int i = 0; i < 200; i++) {
+      rig.host.call("fragile.make");
+    }
+
+    assertThat(rig.warnings).isEmpty();
+  }
+
+  @Test
+  void aCallPastTheLimitIsKilledEvenIfItKeepsAskingTheHost() {
+    rig.start(builder(Isolation.defaults().withCallLimit(Duration.ofSeconds(2))));
+
+    assertFailure(
+        () -> rig.host.call("fragile.spin"), "a call of fragile.spin", "2000 ms (callMillis)");
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+  }
+
+  @Test
+  void nonsenseFromTheChildIsACrash() {
+    start();
+
+    assertFailure(() -> rig.host.call("fragile.babble"), "it sent a frame of 2130706432 bytes");
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+  }
+
+  @Test
+  void callsAndEventsAfterAKillWaitForTheNextChild() {
+    start();
+    EventQueue queue = rig.host.eventQueue("q");
+    Address own = rig.host.address("app.in");
+    queue.join(own);
+
+    kill();
+    CompletableFuture<Parameter> submitted = rig.host.submit("fragile.get");
+    rig.awaitWarning("restarts", "SIGKILL");
+    queue.push(rig.host.address("fragile.in"), own, Value.of(5));
+
+    assertThat(result(submitted)).hasToString("alive");
+    assertThat(result(rig.host.submit(queue.next(own))).orElseThrow().payload())
+        .isEqualTo(Value.of(5));
+  }
+
+  @Test
+  void aCallThatWaitsInTheHostFailsWithItsChild() {
+    start();
+    CompletableFuture<Parameter> call = rig.host.submit("fragile.listen");
+    eventually(() -> rig.host.processes().toString().contains("fragile.side"));
+
+    kill();
+
+    assertThatThrownBy(() -> call.get(30, TimeUnit.SECONDS)).hasMessageContaining("SIGKILL");
+  }
+
+  @Test
+  void aGuardEndsWithItsChild() {
+    start();
+    rig.host.call("fragile.guard");
+
+    kill();
+    rig.host.disable("fragile");
+
+    rig.assertState("fragile", PluginState.DISABLED);
+  }
+
+  @Test
+  void objectsEndWithTheirChildButOptionsDoNot() {
+    rig.start(builder(Isolation.defaults()).option("fragile.seed", "given"));
+    Parameter blob = rig.host.call("fragile.make");
+
+    kill();
+
+    assertThat(rig.host.call("fragile.seeded")).hasToString("given");
+    assertFailure(
+        () -> rig.host.call("fragile.size", blob), "a JVM of plugin fragile that has ended");
+    assertThat(rig.host.rescan()).isEmpty();
+  }
+
+  @Test
+  void repeatedCrashesFailThePluginUntilItIsEnabled() throws IOException {
+    rig.drop("user.jar", Rig.relaying("user", "fragile"));
+    start();
+    Path poison = Files.createFile(rig.root.resolve("data/fragile/poison"));
+
+    kill();
+
+    assertFailure(() -> rig.get("fragile"), "crashed 5 times", "exit code 9");
+    eventually(() -> rig.status("fragile").state() == PluginState.FAILED);
+    rig.assertState("fragile", PluginState.FAILED, "crashed 5 times", "exit code 9");
+    rig.assertState("user", PluginState.WAITING);
+    Files.delete(poison);
+    rig.host.enable("fragile");
+    assertThat(rig.get("user")).isEqualTo("alive");
+  }
+
+  @Test
+  void anUpgradeStraightAfterACrashSucceeds() {
+    start();
+
+    kill();
+    Rig.answering("fragile", "mended").writeTo(rig.root.resolve("apart/fragile.jar"));
+    rig.host.rescan();
+
+    assertThat(rig.get("fragile")).isEqualTo("mended");
+  }
+}

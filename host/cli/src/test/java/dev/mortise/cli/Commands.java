@@ -21,7 +21,7 @@ abstract class Commands {
   @TempDir Path directory;
 
   Child start(String... arguments) {
-    return Child.java(directory, List.of(), Main.class, arguments);
+    return CommandJvm.start(directory, List.of(), arguments);
   }
 
   Child.Result mortise(String... arguments) {

@@ -60,8 +60,8 @@ abstract class Installs extends Commands {
 
   @Override
   Child start(String... arguments) {
-    return Child.java(
-        directory, List.of("-Duser.home=" + home, "-Dmaven.home=" + home), Main.class, arguments);
+    return CommandJvm.start(
+        directory, List.of("-Duser.home=" + home, "-Dmaven.home=" + home), arguments);
   }
 
   /** Describes a plugin whose function {@code get} returns its version. */

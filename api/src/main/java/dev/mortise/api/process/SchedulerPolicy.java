@@ -81,6 +81,17 @@ public interface SchedulerPolicy {
     return 1;
   }
 
+  /**
+   * Returns whether the policy can wait until a step of a stepped kernel ends before it hears of
+   * the processes that the step has woken. That makes events cheaper, and suits a policy that runs
+   * one process at a time. Those callbacks may then come on another thread. Asked once.
+   *
+   * @since 0.2.0
+   */
+  default boolean hearsAfterStep() {
+    return false;
+  }
+
   /** Called last, when the scheduler's plugin stops. No process is attached. */
   default void close() {}
 }

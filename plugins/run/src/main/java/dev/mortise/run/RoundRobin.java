@@ -50,6 +50,11 @@ final class RoundRobin implements SchedulerPolicy {
   }
 
   @Override
+  public boolean hearsAfterStep() {
+    return true;
+  }
+
+  @Override
   public void dispatch() {
     if (current == null && !ready.isEmpty()) {
       current = ready.take();

@@ -18,6 +18,12 @@ final class Backlog {
 
   private long frontPlace;
 
+  /**
+   * Written under this object's monitor, and read without it to spare taking that. It turns true
+   * only under the queue's monitor too, so a holder of that never sees a false that is out of date.
+   */
+  private boolean frontHasEvents;
+
   /** Called under the queue's monitor. */
   void add(Event event, long place) {
     if (back.isEmpty()) {
@@ -27,8 +33,13 @@ final class Backlog {
   }
 
   /** For any thread. Promises the oldest event to a receiver, unless the front is used up. */
-  synchronized boolean promiseFromFront(Mailbox.Claimant<?> receiver) {
+  boolean promiseFromFront(Mailbox.Claimant<?> receiver) {
+    return frontHasEvents && takeFromFront(receiver);
+  }
+
+  private synchronized boolean takeFromFront(Mailbox.Claimant<?> receiver) {
     Event event = front.poll();
+    frontHasEvents = !front.isEmpty();
     if (event != null) {
       receiver.promise(event, frontPlace++);
     }
@@ -36,13 +47,17 @@ final class Backlog {
   }
 
   /** Called under the queue's monitor. Promises the oldest event, if there is one. */
-  synchronized boolean promise(Mailbox.Claimant<?> receiver) {
+  boolean promise(Mailbox.Claimant<?> receiver) {
+    return (frontHasEvents || !back.isEmpty()) && refillAndTake(receiver);
+  }
+
+  private synchronized boolean refillAndTake(Mailbox.Claimant<?> receiver) {
     if (front.isEmpty()) {
       Deque<Event> used = front;
       front = back;
       back = used;
       frontPlace = backPlace;
     }
-    return promiseFromFront(receiver);
+    return takeFromFront(receiver);
   }
 }

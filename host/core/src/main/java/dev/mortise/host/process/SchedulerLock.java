@@ -30,6 +30,9 @@ final class SchedulerLock extends ReentrantLock {
   private int holds;
   private boolean inCallback;
 
+  /** Also read without the lock, by the thread that has set it. */
+  private boolean hasPutOff;
+
   /** Written with the lock held. */
   private volatile boolean isCallbackWaiting;
 
@@ -68,13 +71,24 @@ final class SchedulerLock extends ReentrantLock {
 
   @Override
   public void unlock() {
+    unlock(false);
+  }
+
+  /**
+   * Lets go of the lock.
+   *
+   * @param putsOffTelling whether the policy hears of the changes only when the lock is next let
+   *     go. The thread must then call {@link #tellIfPutOff} if it does not take the lock again.
+   */
+  void unlock(boolean putsOffTelling) {
     ThreadState thread = holder();
     if (holds > 1) {
       holds--;
       return;
     }
     try {
-      if (owner != null) {
+      hasPutOff = putsOffTelling;
+      if (owner != null && !putsOffTelling) {
         owner.beforeUnlock();
       }
     } finally {
@@ -83,6 +97,14 @@ final class SchedulerLock extends ReentrantLock {
       super.unlock();
     }
     thread.runDeferred();
+  }
+
+  @SuppressWarnings("LockNotBeforeTry") // Letting go is all that it does.
+  void tellIfPutOff(ThreadState thread) {
+    if (hasPutOff) {
+      lock(thread);
+      unlock();
+    }
   }
 
   /** Takes the lock alone: letting go of it with {@link #unlockBare} runs nothing. */

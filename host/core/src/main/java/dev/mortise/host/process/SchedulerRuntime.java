@@ -81,6 +81,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
   private @Nullable SchedulerPolicy policy;
   private @Nullable LongSupplier clock;
   private boolean followsWallClock = true;
+  private boolean hearsAfterStep;
   private int parallelism = Runtime.getRuntime().availableProcessors() + 1;
 
   /** Makes a runtime. The scheduler and its scope are null for that of unattached processes. */
@@ -114,6 +115,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
     clock = given.clock().orElse(null);
     followsWallClock = clock == null || given.followsWallClock();
     parallelism = Math.max(1, given.parallelism());
+    hearsAfterStep = given.hearsAfterStep();
     policy = given;
   }
 
@@ -165,6 +167,18 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
 
   boolean isWorker(ThreadState thread) {
     return thread.pool() != null && thread.pool() == workers;
+  }
+
+  /**
+   * Returns whether a thread runs a step, at whose end the policy can hear of what it has woken.
+   */
+  boolean mayTellAfterStep(ThreadState thread) {
+    return hearsAfterStep
+        && isWorker(thread)
+        && thread.kernel() != null
+        && thread.kernel().process() instanceof Schedulable process
+        && process.scheduling().runtime() == this
+        && process.scheduling().state() == ProcessState.RUNNING;
   }
 
   Workers workers() {

@@ -241,7 +241,7 @@ final class SchedulingState {
       }
       endWait(blocker);
     } finally {
-      runtime.lock.unlock();
+      runtime.lock.unlock(runtime.mayTellAfterStep(thread));
     }
   }
 

@@ -139,6 +139,7 @@ final class StepKernel extends HostKernel implements ThreadState.Task {
 
   private boolean leavesAt(Step.Next following, HostProcess process, ThreadState thread) {
     next = following.kernel();
+    process.scheduling().runtime().lock.tellIfPutOff(thread);
     process.pause(thread);
     thread.setFree(true);
     if (following.suspends() && process.kernels().passOn(this, thread)) {

@@ -17,6 +17,7 @@ import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.config.OptionSetting;
+import dev.mortise.host.definition.DescribedShape;
 import dev.mortise.host.lifecycle.Application;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.loading.Linkage;
@@ -24,6 +25,7 @@ import dev.mortise.host.plugin.PluginContext;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.process.RunMonitor;
+import dev.mortise.host.status.FunctionShape;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.status.RunResult;
@@ -65,6 +67,15 @@ public final class Host implements Caller, AutoCloseable {
   /** Returns the version of Mortise. */
   public static String version() {
     return Linkage.hostVersion();
+  }
+
+  /**
+   * Reads what {@link FunctionShape#toJson} wrote; raises FAILURE for other text.
+   *
+   * @since 0.2.0
+   */
+  public static FunctionShape readShape(String json) {
+    return DescribedShape.read(json);
   }
 
   @Override
@@ -122,6 +133,15 @@ public final class Host implements Caller, AutoCloseable {
    */
   public <T> InterfaceUse<T> bindOptional(String plugin, Class<T> contract) {
     return application.bindOptional(plugin, contract);
+  }
+
+  /**
+   * Begins a group of uses that, unlike those of {@link #use} and {@link #bind}, can be ended.
+   *
+   * @since 0.2.0
+   */
+  public UseGroup newUseGroup() {
+    return new UseGroup(plugins);
   }
 
   /**
@@ -290,6 +310,16 @@ public final class Host implements Caller, AutoCloseable {
    */
   public List<String> findLeaks() {
     return plugins.findLeaks();
+  }
+
+  /**
+   * Lets go of the threads that have called the host and have ended, and so of their context class
+   * loaders. The host otherwise does this only when a plugin is unloaded or many have gathered.
+   *
+   * @since 0.2.0
+   */
+  public void forgetEndedThreads() {
+    processes.forgetThreads();
   }
 
   /**

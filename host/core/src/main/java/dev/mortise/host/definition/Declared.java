@@ -369,13 +369,10 @@ public final class Declared implements Definitions {
   public List<Declaration> describe() {
     List<Declaration> all = new ArrayList<>();
     for (DefinedFunction function : functions.values()) {
-      String detail = function.prototype().toString();
+
       String text =
           function.help().isEmpty() ? entryHelp.getOrDefault(function.name(), "") : function.help();
-      all.add(
-          javaSource == null
-              ? new Described(Declaration.Kind.FUNCTION, function.name(), detail, text)
-              : new DescribedMethod(function.name(), detail, text, javaSource));
+      all.add(new DescribedFunction(function.name(), function.prototype(), text, javaSource));
     }
     for (Use use : uses) {
       all.add(

@@ -7,6 +7,7 @@ import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.Declaration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,11 @@ public final class DefinedOption implements Supplier<Value> {
             ? secrets.hide(shown).toJson()
             : shown.isNull() ? "(secret, not set)" : "(secret)";
     return new Described(
-        Declaration.Kind.OPTION, name, defaultValue.typeName() + " = " + text, help);
+        Declaration.Kind.OPTION,
+        name,
+        defaultValue.typeName() + " = " + text,
+        help,
+        Optional.empty(),
+        isSecret);
   }
 }

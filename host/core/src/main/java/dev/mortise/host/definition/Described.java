@@ -1,7 +1,6 @@
 package dev.mortise.host.definition;
 
 import dev.mortise.host.status.Declaration;
-import java.util.List;
 import java.util.Optional;
 
 /** A declaration as text. */
@@ -11,12 +10,11 @@ public record Described(
     String detail,
     String help,
     Optional<String> versions,
-    Optional<String> javaMethod,
-    List<String> javaTypes)
+    boolean isSecret)
     implements Declaration {
   public Described(
       Declaration.Kind kind, String name, String detail, String help, Optional<String> versions) {
-    this(kind, name, detail, help, versions, Optional.empty(), List.of());
+    this(kind, name, detail, help, versions, false);
   }
 
   public Described(Declaration.Kind kind, String name, String detail, String help) {

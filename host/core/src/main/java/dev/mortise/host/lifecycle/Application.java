@@ -40,6 +40,10 @@ public final class Application {
   private final PluginContext context;
   private final Map<List<Object>, Object> declared = new HashMap<>();
   private final List<Use> uses = new CopyOnWriteArrayList<>();
+
+  /** Those of the uses that belong to open groups. */
+  private final List<Use> held = new CopyOnWriteArrayList<>();
+
   private final List<OptionalBinding> optionalBindings = new ArrayList<>();
   private final Warnings warnings;
 
@@ -128,6 +132,37 @@ public final class Application {
               uses.addAll(bound.uses());
               return bound;
             });
+  }
+
+  List<Use> held() {
+    return held;
+  }
+
+  /** Adds uses of a group, served or not. The caller holds the change lock. */
+  synchronized void hold(List<Use> added) {
+    for (Use use : added) {
+      use.seal();
+      link(use).applyTo(use);
+    }
+    uses.addAll(added);
+    held.addAll(added);
+  }
+
+  /** Raises FAILURE if a use is not served. */
+  void checkServed(List<Use> wanted) {
+    for (Use use : wanted) {
+      if (!use.isPresent()) {
+        throw new PluginException("the application " + link(use).problem());
+      }
+    }
+  }
+
+  public synchronized void release(List<Use> ended) {
+    uses.removeAll(ended);
+    held.removeAll(ended);
+    for (Use use : ended) {
+      use.unbind("has closed the group of this use");
+    }
   }
 
   private void adopt(List<Use> added) {

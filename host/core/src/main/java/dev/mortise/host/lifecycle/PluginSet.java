@@ -4,6 +4,7 @@ import dev.mortise.api.Health;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Use;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
@@ -308,6 +309,24 @@ public final class PluginSet {
     }
   }
 
+  /** Adds uses of a group, and goes back to an older version if only that fits them. */
+  public void hold(List<Use> uses) {
+    change(
+        () -> {
+          application.hold(uses);
+          try {
+            if (!uses.stream().allMatch(Use::isPresent)) {
+              apply();
+            }
+            application.checkServed(uses);
+          } catch (RuntimeException e) {
+            application.release(uses);
+            throw e;
+          }
+          return List.of();
+        });
+  }
+
   /** Takes a plugin out by adding to a set of exclusions, or changes nothing and says why. */
   private <T> List<PluginStatus> withdraw(String name, Set<T> exclusions, Set<T> more, String why) {
     List<Instance> leaving =
@@ -430,7 +449,8 @@ public final class PluginSet {
         Options.check(all, settings, warnings);
       }
       Wiring<Instance> plan = Resolver.resolve(all, settings.disabled);
-      if (proposal.amend(plan, all, application.uses())) {
+      if (proposal.amend(plan, all, application.uses())
+          || (!allOrNothing && proposal.serve(application.held(), plan, all))) {
         continue;
       }
       if (options != null) {

@@ -53,6 +53,9 @@ final class Proposal {
   /** Each archive gets a second chance once at most, so that the search still ends. */
   private final Set<Archive> reconsidered = new HashSet<>();
 
+  /** Those that were passed over for an older version; each once at most. */
+  private final Set<Archive> passedOver = new HashSet<>();
+
   /** Why a plugin goes on from a kept archive. */
   private final Map<Instance, String> notes = new HashMap<>();
 
@@ -136,6 +139,71 @@ final class Proposal {
         || reconsiderMisfits();
   }
 
+  /**
+   * Looks for a use of a group that a plan would leave unserved, once {@link #amend} has found no
+   * harm. Returns whether the proposal changed.
+   */
+  boolean serve(List<Use> held, Wiring<Instance> plan, List<Instance> all) {
+    if (held.isEmpty()) {
+      return false;
+    }
+    Map<String, Instance> planned = new HashMap<>();
+    plan.order().forEach(instance -> planned.put(instance.name(), instance));
+    for (Use use : held) {
+      Instance provider = planned.get(use.provider());
+      boolean changed =
+          provider == null
+              ? use.isPresent() && !disabled.contains(use.provider()) && keepLost(use, planned)
+              : !fits(provider, List.of(use))
+                  && all.stream()
+                      .filter(other -> plan.verdicts().containsKey(other))
+                      .filter(other -> other.name().equals(use.provider()))
+                      .anyMatch(other -> other.problems().isEmpty() && fits(other, held))
+                  && passOver(provider, Link.prove(use, provider, suggestions).problem());
+      if (changed) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean fits(Instance provider, List<Use> uses) {
+    return uses.stream()
+        .filter(use -> use.provider().equals(provider.name()))
+        .allMatch(use -> Link.prove(use, provider, suggestions).function() != null);
+  }
+
+  /** Keeps the provider, or if that is not enough, all that goes with it. */
+  private boolean keepLost(Use use, Map<String, Instance> planned) {
+    String why = "its file has gone, but the application uses " + use.name();
+    List<Instance> lost = running.stream().filter(old -> !planned.containsKey(old.name())).toList();
+    return keepAll(lost.stream().filter(old -> old.name().equals(use.provider())).toList(), why)
+        || keepAll(lost, why);
+  }
+
+  private boolean keepAll(List<Instance> lost, String why) {
+    boolean changed = false;
+    for (Instance old : lost) {
+      if (keep(old)) {
+        notes.put(old, why);
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  /** Unlike a refusal, this can stop a running version. {@link #keep} undoes it. */
+  private boolean passOver(Instance version, String problem) {
+    Archive archive = version.archive();
+    if (archive == null || version.bundle().instances().size() > 1 || !passedOver.add(archive)) {
+      return false;
+    }
+    kept.remove(archive);
+    refused.add(archive);
+    refusals.put(version, new Verdict(PluginState.FAILED, "the application " + problem, List.of()));
+    return true;
+  }
+
   /** A plugin that did not fit a provider's new version may fit the old one, which now stays. */
   private boolean reconsiderMisfits() {
     for (Map.Entry<Instance, List<Candidate>> misfit : misfits.entrySet()) {
@@ -208,7 +276,7 @@ final class Proposal {
           changed |= refuse(heir, verdict);
         }
       }
-      for (Instance heir : refusals.keySet()) {
+      for (Instance heir : List.copyOf(refusals.keySet())) {
         if (old.isSucceededBy(heir)) {
           changed |= keep(old);
         }
@@ -334,6 +402,10 @@ final class Proposal {
 
   private boolean keep(Instance old) {
     Archive archive = old.archive();
+    if (passedOver.contains(archive) && refused.remove(archive)) {
+      refusals.remove(old);
+      return wanted.contains(archive) || kept.add(archive);
+    }
     return archive != null && !wanted.contains(archive) && kept.add(archive);
   }
 }

@@ -81,6 +81,19 @@ final class Alphabet {
     return symbolOfNonValue(parameter);
   }
 
+  /** Returns the symbol of the parameters that have a {@link Parameter#typeName}. */
+  int symbolNamed(String typeName) {
+    for (int i = 0; i < symbols.size(); i++) {
+      if (!isOther(i) && symbols.get(i).text().equals(typeName)) {
+        return i;
+      }
+    }
+    if (typeName.startsWith("'")) {
+      return OTHER_KEYWORD;
+    }
+    return typeName.startsWith("$") ? OTHER_STRUCT : typeName.contains(".") ? OTHER_VALUE : NOTHING;
+  }
+
   private int symbolOfNonValue(@Nullable Parameter parameter) {
     if (parameter instanceof Marker marker) {
       return FIRST_MARKER + marker.ordinal();

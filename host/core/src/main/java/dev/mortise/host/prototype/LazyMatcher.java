@@ -1,6 +1,7 @@
 package dev.mortise.host.prototype;
 
 import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,10 +37,10 @@ final class LazyMatcher {
   }
 
   /** One way to read the arguments so far. */
-  private record Choice(@Nullable Choice before, @Nullable Parameter last, Position position) {
-    List<Parameter> arguments() {
-      Deque<Parameter> chosen = new ArrayDeque<>();
-      for (Choice link = this; link != null && link.last() != null; link = link.before()) {
+  private record Choice<T>(@Nullable Choice<T> before, @Nullable T last, Position position) {
+    List<T> arguments() {
+      Deque<T> chosen = new ArrayDeque<>();
+      for (Choice<T> link = this; link != null && link.last() != null; link = link.before()) {
         chosen.push(link.last());
       }
       return List.copyOf(chosen);
@@ -92,7 +94,7 @@ final class LazyMatcher {
 
   /** As {@link Prototype#choose}. */
   Optional<List<Parameter>> choose(List<List<Parameter>> readings) {
-    for (Choice choice : furthest(readings)) {
+    for (Choice<Parameter> choice : furthest(readings, alphabet::symbolOf)) {
       if (choice.position().states.get(Automaton.END)) {
         return Optional.of(choice.arguments()).filter(chosen -> chosen.size() == readings.size());
       }
@@ -102,20 +104,38 @@ final class LazyMatcher {
 
   /** As {@link Prototype#fittingStart}. */
   List<Parameter> fittingStart(List<List<Parameter>> readings) {
-    return furthest(readings).iterator().next().arguments();
+    return furthest(readings, alphabet::symbolOf).iterator().next().arguments();
+  }
+
+  /** As {@link Prototype#chooseTypes}. */
+  List<String> chooseTypes(List<List<String>> readings) {
+    Collection<Choice<String>> choices = furthest(readings, alphabet::symbolNamed);
+    Choice<String> best = choices.iterator().next();
+    int read = best.arguments().size();
+    for (Choice<String> choice : choices) {
+      if (read == readings.size() && choice.position().states.get(Automaton.END)) {
+        return choice.arguments();
+      }
+    }
+    String given =
+        read == readings.size()
+            ? "missing"
+            : readings.get(read).stream().findFirst().orElse("nothing");
+    throw new PluginException(
+        "argument " + (read + 1) + " is " + given + expectation(best.position()));
   }
 
   /** Returns the ways to read as many arguments as can fit, the most preferred first. */
-  private Collection<Choice> furthest(List<List<Parameter>> readings) {
+  private <T> Collection<Choice<T>> furthest(List<List<T>> readings, ToIntFunction<T> symbolOf) {
     // Each position keeps the most preferred way to reach it; their number is bounded as well.
-    Collection<Choice> choices = List.of(new Choice(null, null, start));
-    for (List<Parameter> alternatives : readings) {
-      Map<BitSet, Choice> reached = new LinkedHashMap<>();
-      for (Choice choice : choices) {
-        for (Parameter reading : alternatives) {
-          Position next = after(choice.position(), reading);
+    Collection<Choice<T>> choices = List.of(new Choice<>(null, null, start));
+    for (List<T> alternatives : readings) {
+      Map<BitSet, Choice<T>> reached = new LinkedHashMap<>();
+      for (Choice<T> choice : choices) {
+        for (T reading : alternatives) {
+          Position next = after(choice.position(), symbolOf.applyAsInt(reading));
           if (!next.states.isEmpty() && reached.size() < MAX_KEPT) {
-            reached.putIfAbsent(next.states, new Choice(choice, reading, next));
+            reached.putIfAbsent(next.states, new Choice<>(choice, reading, next));
           }
         }
       }
@@ -141,7 +161,10 @@ final class LazyMatcher {
   }
 
   private Position after(Position position, Parameter argument) {
-    int symbol = alphabet.symbolOf(argument);
+    return after(position, alphabet.symbolOf(argument));
+  }
+
+  private Position after(Position position, int symbol) {
     Position next = position.next[symbol];
     if (next != null) {
       return next;

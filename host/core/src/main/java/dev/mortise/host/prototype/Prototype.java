@@ -133,6 +133,16 @@ public final class Prototype {
     return matcher().fittingStart(readings);
   }
 
+  /** As {@link #choose}, for the names of types. Raises FAILURE if no choice fits. */
+  public List<String> chooseTypes(List<List<String>> readings) {
+    return matcher().chooseTypes(readings);
+  }
+
+  /** Returns the atoms of the result. */
+  public List<String> resultTypes() {
+    return result.atoms().stream().map(Atom::text).toList();
+  }
+
   /** Returns what the writer probably misunderstood, or null. The prototype is valid either way. */
   public @Nullable String hint() {
     return hint;

@@ -45,6 +45,25 @@ public interface Declaration {
   /** Returns the help text, which may be empty. */
   String help();
 
+  /**
+   * Returns a function's parameters and result as data; empty for the other kinds. In a running
+   * host it can also be empty once the version has ended.
+   *
+   * @since 0.2.0
+   */
+  default Optional<FunctionShape> shape() {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns whether this is an option that was declared as a secret.
+   *
+   * @since 0.2.0
+   */
+  default boolean isSecret() {
+    return false;
+  }
+
   /** Returns the range of the provider's versions, for a use that has one. */
   Optional<String> versions();
 

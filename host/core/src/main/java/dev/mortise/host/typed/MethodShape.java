@@ -6,6 +6,7 @@ import dev.mortise.api.value.BuiltinType;
 import dev.mortise.api.value.Value;
 import dev.mortise.api.value.Variable;
 import dev.mortise.host.call.DefinedFunction;
+import dev.mortise.host.status.ValueShape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -51,7 +52,20 @@ public final class MethodShape {
 
   /** Returns the written form of a method's shape. */
   public static Value write(Signature signature) {
-    MethodCodecs codecs = signature.codecs();
+    return write(signature.codecs());
+  }
+
+  /** Returns the written form of a function's shape; empty if it is no published method. */
+  public static Optional<Value> write(DefinedFunction function) {
+    if (function.body() instanceof PublishedMethod published) {
+      return Optional.of(write(published.signature));
+    }
+    return function.body() instanceof RemoteMethod remote
+        ? Optional.of(write(remote.shape().codecs))
+        : Optional.empty();
+  }
+
+  private static Value write(MethodCodecs codecs) {
     Writer types = new Writer();
     List<Value> arguments = new ArrayList<>();
     for (Codec argument : codecs.arguments) {
@@ -89,6 +103,19 @@ public final class MethodShape {
     return function.body() instanceof RemoteMethod remote
         ? codecs.misfit(remote.shape().codecs)
         : Optional.empty();
+  }
+
+  /** Returns this shape for a caller that release 0.1 did not have. See {@link Fit}. */
+  public MethodShape provingNullable() {
+    return new MethodShape(new MethodCodecs(codecs.arguments, codecs.result, true));
+  }
+
+  public List<ValueShape> parameters() {
+    return CodecShape.of(codecs.arguments);
+  }
+
+  public Optional<ValueShape> result() {
+    return Optional.ofNullable(codecs.result).map(CodecShape::new);
   }
 
   private static Value member(Value map, String key) {

@@ -206,6 +206,18 @@
   </build>
 
   <profiles>
+    <!-- -Dlean leaves these out, so that the launcher downloads no framework. -->
+    <profile>
+      <id>frameworks</id>
+      <activation>
+        <property>
+          <name>!lean</name>
+        </property>
+      </activation>
+      <modules>
+        <module>host/flink</module>
+      </modules>
+    </profile>
     <!-- -Dquick builds without the linters, as the launcher does. -->
     <profile>
       <id>lint</id>

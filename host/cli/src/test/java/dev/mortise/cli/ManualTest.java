@@ -84,6 +84,8 @@ class ManualTest extends Commands {
         case "java" -> compile(text);
         case "console" -> run(text);
         case "sh" -> assertThat(scriptsOfCi()).contains(text.lines().toList());
+        // The Flink module's tests run these.
+        case "sql" -> assertThat(page).isEqualTo("docs/flink.md");
         default -> assertThat(block.group(3)).isEqualTo("mermaid");
       }
     }

@@ -105,6 +105,7 @@ public final class Host implements Caller, AutoCloseable {
 
   @Override
   public <T> List<T> extensions(Class<T> type) {
+    plugins.checkNotDeferred();
     return context.extensions(type);
   }
 

@@ -292,6 +292,19 @@ public final class HostBuilder {
     return startWith(requireNonNull(calls, "calls"));
   }
 
+  /**
+   * Makes the host, and leaves its start for later.
+   *
+   * @since 0.2.0
+   */
+  public PendingHost prepare() {
+    Services services = services(List.copyOf(listeners));
+    return new PendingHost(
+        new Host(services.plugins(), services.processes()),
+        services.plugins(),
+        services.settings());
+  }
+
   private Host startWith(@Nullable Consumer<Host> calls) {
     Services services = services(List.copyOf(listeners));
     PluginSet plugins = services.plugins();

@@ -67,6 +67,7 @@ public final class PluginSet {
   private List<Instance> known = List.of();
   private volatile boolean wasObstructed;
   private Target applied = new Target(List.of(), Map.of());
+  private volatile boolean isDeferred;
   private boolean started;
   private boolean closed;
 
@@ -123,6 +124,24 @@ public final class PluginSet {
 
   public List<String> findLeaks() {
     return leaks.find();
+  }
+
+  /** Refuses calls and changes until {@link #endDeferral}. */
+  public void deferStart() {
+    isDeferred = true;
+    application.connect(PluginRegistry.notStarted(settings.defaultScheduler));
+  }
+
+  /** Follow with {@link #start}. Raises FAILURE if the host has closed meanwhile. */
+  public void endDeferral() {
+    isDeferred = false;
+    change(List::of);
+  }
+
+  public void checkNotDeferred() {
+    if (isDeferred) {
+      throw new PluginException("the host has not started");
+    }
   }
 
   /**
@@ -362,6 +381,7 @@ public final class PluginSet {
 
   private List<PluginStatus> change(Supplier<List<PluginStatus>> change) {
     checkOutsideCallbacks();
+    checkNotDeferred();
     return processes.current().withoutTurn(() -> changeAlone(change));
   }
 

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** Constructs the parts of one host, and closes those that outlive its plugins. */
 public final class Services {
   private final HostThreads threads = new HostThreads();
+  private final Settings settings;
   private final Warnings warnings;
   private final Processes processes;
   private final Reaper reaper;
@@ -35,6 +36,7 @@ public final class Services {
       Warnings warnings,
       List<HostObserver> observers,
       List<Consumer<PluginStatus>> listeners) {
+    this.settings = settings;
     this.warnings = warnings;
     this.processes =
         new Processes(
@@ -47,6 +49,10 @@ public final class Services {
     processes.runs().setHorizon(settings.horizon);
     this.reaper = new Reaper(threads, warnings);
     this.plugins = newPluginSet(settings, listeners);
+  }
+
+  public Settings settings() {
+    return settings;
   }
 
   public PluginSet plugins() {

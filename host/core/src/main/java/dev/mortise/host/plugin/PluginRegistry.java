@@ -57,6 +57,12 @@ public final class PluginRegistry implements Catalog {
     return new PluginRegistry(plan.order(), absences, defaultScheduler);
   }
 
+  /** Returns the registry of a host whose start is still to come. */
+  public static PluginRegistry notStarted(String defaultScheduler) {
+    return new PluginRegistry(
+        List.of(), Map.of(EVERY_PLUGIN, "the host has not started"), defaultScheduler);
+  }
+
   /** Returns the registry of a host that has closed. */
   public static PluginRegistry closed(String defaultScheduler) {
     return new PluginRegistry(

@@ -1,5 +1,7 @@
 package dev.mortise.host.lifecycle;
 
+import dev.mortise.host.process.Observation;
+import java.time.Duration;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -107,6 +109,7 @@ final class Swap {
   }
 
   Outcome run() {
+    long began = System.nanoTime();
     try (Drain drain =
         Drain.begin(
             processes, gated(), Instance.scopes(leaving), settings.time(Limit.DRAIN_MILLIS))) {
@@ -114,12 +117,14 @@ final class Swap {
           awaitWork(drain).or(() -> handOver(drain)).or(() -> startNewcomers(drain));
       if (failure.isPresent()) {
         rollBack(drain);
+        observe(began, false);
         return failure.get();
       }
       starter.commit(plan, registry);
       running.become(plan);
       leaving.forEach(old -> old.scope().retire());
       drain.openGate();
+      observe(began, true);
       reportOverdue(drain, plugin -> true);
       stopLast(leaving.stream().filter(old -> !stopped.containsKey(old)).toList());
       stopper.setAsideAddresses(leaving, plan.order());
@@ -127,6 +132,17 @@ final class Swap {
     } finally {
       processes.stopCollecting();
       restarter.admissions().admit();
+    }
+  }
+
+  private void observe(long began, boolean isCommitted) {
+    Observation observation = processes.observation();
+    if (observation != null) {
+      List<String> replaced =
+          leaving.stream().map(Instance::name).filter(it -> registry.plugin(it) != null).toList();
+      if (!replaced.isEmpty()) {
+        observation.upgrade(replaced, isCommitted, Duration.ofNanos(System.nanoTime() - began));
+      }
     }
   }
 

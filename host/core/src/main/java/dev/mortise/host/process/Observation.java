@@ -1,5 +1,7 @@
 package dev.mortise.host.process;
 
+import dev.mortise.host.status.UpgradeEvent;
+import java.time.Duration;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.Event;
 import dev.mortise.api.process.PluginProcess;
@@ -33,6 +35,9 @@ public final class Observation implements CallObserver {
       long end,
       Optional<Throwable> failure)
       implements CallEvent {}
+
+  private record Upgrade(List<String> plugins, boolean isCommitted, Duration pause)
+      implements UpgradeEvent {}
 
   private final List<Listener> listeners = new ArrayList<>();
   private final Supplier<Environment> host;
@@ -100,6 +105,11 @@ public final class Observation implements CallObserver {
         start,
         now(),
         Optional.ofNullable(secrets().hideIn(failure)));
+  }
+
+  public void upgrade(List<String> plugins, boolean isCommitted, Duration pause) {
+    Upgrade upgrade = new Upgrade(plugins, isCommitted, pause);
+    tell(() -> observer -> observer.onUpgrade(upgrade));
   }
 
   public void event(Address destination, Event event) {

@@ -27,6 +27,13 @@ public interface HostObserver {
    */
   default void onCall(CallEvent call) {}
 
+  /**
+   * An upgrade has been committed or undone. This is called on the thread that made the change.
+   *
+   * @since 0.2.0
+   */
+  default void onUpgrade(UpgradeEvent upgrade) {}
+
   /** A process has changed its state. */
   default void onProcessState(PluginProcess process, ProcessState state, long time) {}
 

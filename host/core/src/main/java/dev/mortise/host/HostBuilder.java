@@ -1,5 +1,6 @@
 package dev.mortise.host;
 
+import dev.mortise.host.text.ArgumentReader;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -155,6 +156,23 @@ public final class HostBuilder {
     return setOption(option, new OptionSetting(null, text, option + "=..."));
   }
 
+  /**
+   * As {@link #option(String, String)}, for a source that does not keep the spelling of names, such
+   * as the environment. Case, dots, dashes and underscores are ignored, so {@code my-db.max-size}
+   * and {@code MY.DB.MAXSIZE} both set {@code my_db.maxSize}.
+   *
+   * @param origin names the source in messages
+   * @since 0.2.0
+   */
+  public HostBuilder relaxedOption(String option, String text, String origin) {
+    if (option.indexOf('.') < 1) {
+      throw new ConfigurationException(origin + ": '" + option + "' is not plugin.entry");
+    }
+    settings.optionLayers.add(
+        OptionLayer.of(Map.of(option, new OptionSetting(null, text, origin, true))));
+    return this;
+  }
+
   private HostBuilder setOption(String option, OptionSetting setting) {
     settings.optionLayers.add(OptionLayer.of(Map.of(entryPoint(option), setting)));
     return this;
@@ -189,6 +207,24 @@ public final class HostBuilder {
   /** As {@link #process}, on the scheduler of that name. */
   public HostBuilder processOn(String scheduler, String function, Parameter... arguments) {
     return addProcess(entryPoint(scheduler), function, arguments.clone());
+  }
+
+  /**
+   * As {@link #processOn}, with arguments that are read as the command reads them.
+   *
+   * @param scheduler null for the default one
+   * @since 0.2.0
+   */
+  public HostBuilder processFromText(
+      @Nullable String scheduler, String function, List<String> arguments) {
+    List<String> words = List.copyOf(arguments);
+    settings.processes.add(
+        new ProcessSetting(
+            entryPoint(function),
+            scheduler == null ? null : entryPoint(scheduler),
+            caller -> new ArgumentReader(caller, function).read(words),
+            ORIGIN));
+    return this;
   }
 
   private HostBuilder addProcess(

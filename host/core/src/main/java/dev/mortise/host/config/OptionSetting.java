@@ -14,8 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param value null if only text was given
  * @param origin where it was given, for messages
+ * @param isRelaxed whether its name is matched by {@link RelaxedNames}
  */
-public record OptionSetting(@Nullable Value value, String text, String origin) {
+public record OptionSetting(@Nullable Value value, String text, String origin, boolean isRelaxed) {
+  public OptionSetting(@Nullable Value value, String text, String origin) {
+    this(value, text, origin, false);
+  }
+
   /** Returns the value for an option with this default; raises FAILURE if it is of another type. */
   public Value resolve(Value defaultValue) {
     ValueType type = defaultValue.type();

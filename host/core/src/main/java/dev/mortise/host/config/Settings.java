@@ -91,6 +91,8 @@ public final class Settings {
   public static Map<String, OptionSetting> merge(List<OptionLayer> layers) {
     Map<String, OptionSetting> options = new LinkedHashMap<>();
     for (OptionLayer layer : layers) {
+      // The order decides between two spellings of one option.
+      options.keySet().removeAll(layer.options().keySet());
       options.putAll(layer.options());
     }
     return options;

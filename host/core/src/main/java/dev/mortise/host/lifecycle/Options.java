@@ -1,5 +1,6 @@
 package dev.mortise.host.lifecycle;
 
+import dev.mortise.host.config.RelaxedNames;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
@@ -32,7 +33,10 @@ final class Options {
     }
     Suggestions suggestions = new Suggestions();
     for (Map.Entry<String, OptionSetting> entry : given.entrySet()) {
-      String name = entry.getKey();
+      String name =
+          entry.getValue().isRelaxed()
+              ? RelaxedNames.spell(entry.getKey(), instance.name(), options.keySet())
+              : entry.getKey();
       if (!name.startsWith(instance.name() + ".")) {
         continue;
       }
@@ -84,7 +88,9 @@ final class Options {
     Suggestions suggestions = new Suggestions();
     for (Map.Entry<String, OptionSetting> entry : options.entrySet()) {
       String plugin = pluginOf(entry.getKey());
-      if (!names.contains(plugin)) {
+      if (entry.getValue().isRelaxed()
+          ? names.stream().noneMatch(name -> RelaxedNames.isFor(entry.getKey(), name))
+          : !names.contains(plugin)) {
         warnings.warn(
             entry.getValue().origin()
                 + ": option "

@@ -12,6 +12,7 @@ module dev.mortise.host {
   requires static java.sql;
 
   exports dev.mortise.host;
+  exports dev.mortise.host.framework;
   exports dev.mortise.host.settings;
   exports dev.mortise.host.status;
   exports dev.mortise.host.config to

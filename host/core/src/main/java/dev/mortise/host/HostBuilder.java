@@ -1,5 +1,6 @@
 package dev.mortise.host;
 
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.text.ArgumentReader;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -100,6 +101,20 @@ public final class HostBuilder {
    */
   public HostBuilder plugin(Plugin plugin) {
     settings.instances.add(requireNonNull(plugin, "plugin"));
+    return this;
+  }
+
+  /**
+   * Adds a framework, which takes part in the life of the plugins that ask for it.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder framework(PluginFramework<?> framework) {
+    String attribute = framework.manifestAttribute();
+    if (!attribute.matches("[\\w-]{1,70}")) {
+      throw new ConfigurationException("'" + attribute + "' cannot name a manifest attribute");
+    }
+    settings.frameworks.add(framework);
     return this;
   }
 

@@ -10,6 +10,9 @@ public interface CallObserver {
   void functionCalled(
       String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure);
 
+  void frameworkCalled(
+      String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure);
+
   void extensionCalled(
       String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure);
 }

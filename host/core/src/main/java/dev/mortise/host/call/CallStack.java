@@ -80,7 +80,12 @@ public final class CallStack {
   private int callbacks;
   private int depthAtCallback;
 
-  CallStack() {}
+  /** Whether this is the stack of a {@link DetachedCall}, which may outlive its first thread. */
+  final boolean isDetached;
+
+  CallStack(boolean isDetached) {
+    this.isDetached = isDetached;
+  }
 
   public Thread thread() {
     return thread;

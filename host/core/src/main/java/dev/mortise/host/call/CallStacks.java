@@ -93,7 +93,7 @@ public final class CallStacks {
     if (all.size() >= pruneAt) {
       forgetEndedThreads();
     }
-    CallStack stack = new CallStack();
+    CallStack stack = new CallStack(false);
     current.set(stack);
     all.add(stack);
     return stack;
@@ -102,7 +102,7 @@ public final class CallStacks {
   /** A plugin's thread that has ended would otherwise pin the plugin. */
   public void forgetEndedThreads() {
     pruneAt = Integer.MAX_VALUE;
-    all.removeIf(stack -> !stack.thread().isAlive() && !stack.hasSections());
+    all.removeIf(stack -> !stack.thread().isAlive() && !stack.hasSections() && !stack.isDetached);
     Arrays.fill(recent, null);
     pruneAt = 64 + 2 * all.size();
   }

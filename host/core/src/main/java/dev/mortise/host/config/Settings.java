@@ -1,5 +1,6 @@
 package dev.mortise.host.config;
 
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.host.settings.ConfigurationException;
@@ -34,6 +35,7 @@ public final class Settings {
   public final Set<String> disabled = new LinkedHashSet<>();
   public final Set<String> exclusive = new LinkedHashSet<>();
   public final List<Plugin> instances = new ArrayList<>();
+  public final List<PluginFramework<?>> frameworks = new ArrayList<>();
 
   /** In a running host, guarded by the change lock. */
   public final List<OptionLayer> optionLayers = new ArrayList<>();
@@ -68,6 +70,7 @@ public final class Settings {
     copy.disabled.addAll(disabled);
     copy.exclusive.addAll(exclusive);
     copy.instances.addAll(instances);
+    copy.frameworks.addAll(frameworks);
     copy.optionLayers.addAll(optionLayers);
     copy.configFiles.addAll(configFiles);
     copy.dataRoot = dataRoot;

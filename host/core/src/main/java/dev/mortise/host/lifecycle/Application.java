@@ -1,5 +1,6 @@
 package dev.mortise.host.lifecycle;
 
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.api.Step;
 import dev.mortise.api.function.FunctionHandle;
 import dev.mortise.api.function.InterfaceUse;
@@ -37,6 +38,7 @@ public final class Application {
   private final Settings settings;
   private final Processes processes;
   final PluginScope scope;
+  final List<FrameworkParts<?>> frameworks = new ArrayList<>();
   private final PluginContext context;
   private final Map<List<Object>, Object> declared = new HashMap<>();
   private final List<Use> uses = new CopyOnWriteArrayList<>();
@@ -54,6 +56,9 @@ public final class Application {
     this.scope = context.scope();
     this.context = context;
     scope.setContext(context);
+    for (PluginFramework<?> framework : settings.frameworks) {
+      frameworks.add(new FrameworkParts<>(framework, scope, warnings));
+    }
   }
 
   public PluginContext context() {
@@ -73,6 +78,13 @@ public final class Application {
     }
     for (OptionalBinding binding : optionalBindings) {
       binding.connect(this::link);
+    }
+  }
+
+  /** Tells the frameworks which plugins serve from now on. */
+  void serve(List<Instance> serving) {
+    for (FrameworkParts<?> framework : frameworks) {
+      framework.serve(serving);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.mortise.host.lifecycle;
 
+import dev.mortise.host.framework.PluginFramework;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
@@ -170,7 +171,7 @@ final class PluginFactory {
             ? Provider.find(Plugin.class, bundle.loader())
             : List.of(Provider.failing(problem.message()));
     if (providers.isEmpty()) {
-      providers = List.of(Provider.of(new ExtensionsOnly(archive)));
+      providers = List.of(Provider.of(new ExtensionsOnly(archive, !frameworksOf(archive).isEmpty())));
     }
     for (Provider<Plugin> provider : providers) {
       add(bundle, provider);
@@ -178,8 +179,22 @@ final class PluginFactory {
     return bundle;
   }
 
+  private List<PluginFramework<?>> frameworksOf(Archive archive) {
+    List<PluginFramework<?>> wanted = new ArrayList<>();
+    for (PluginFramework<?> framework : settings.frameworks) {
+      if (archive.attribute(framework.manifestAttribute()) != null) {
+        wanted.add(framework);
+      }
+    }
+    return wanted;
+  }
+
   private ClassLoader newLoader(Archive archive, Map<String, Bundle> exporters) {
-    Set<String> shadowed = sharing.shadowedIn(archive);
+    Sharing lent = sharing;
+    for (PluginFramework<?> framework : frameworksOf(archive)) {
+      lent = lent.with(framework.sharedPackages());
+    }
+    Set<String> shadowed = lent.shadowedIn(archive);
     if (!shadowed.isEmpty()) {
       warnings.warn(
           archive.source().path().getFileName()
@@ -195,7 +210,7 @@ final class PluginFactory {
         imports.put(imported, exporter != null ? exporter.loader() : classPath.loader());
       }
     }
-    return new PluginClassLoader(archive, sharing, imports);
+    return new PluginClassLoader(archive, lent, imports);
   }
 
   private void add(Bundle bundle, Provider<Plugin> provider) {

@@ -77,6 +77,7 @@ final class PluginStarter {
             Instance.Stage.INITIALIZED,
             "initialize",
             this::initialize)
+        && fitFrameworks(arriving, plan)
         && advance(
             arriving,
             Instance.Stage.INITIALIZED,
@@ -93,7 +94,19 @@ final class PluginStarter {
   private void initialize(Instance instance) throws Exception {
     Plugin plugin = instance.enter();
     instance.bundle().registerDrivers(sharing, warnings);
+    for (FrameworkParts<?> framework : application.frameworks) {
+      framework.open(instance, plugin);
+    }
     plugin.initialize(instance.context());
+  }
+
+  private boolean fitFrameworks(List<Instance> arriving, Wiring<Instance> plan) {
+    for (FrameworkParts<?> framework : application.frameworks) {
+      if (!framework.check(arriving, plan.order())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean advance(
@@ -133,6 +146,7 @@ final class PluginStarter {
       instance.setStage(Instance.Stage.RUNNING);
     }
     application.connect(registry);
+    application.serve(plan.order());
     prepared.removeAll(new HashSet<>(plan.order()));
   }
 

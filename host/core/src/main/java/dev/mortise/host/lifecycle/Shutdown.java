@@ -53,6 +53,7 @@ final class Shutdown {
       drainAndStop(running);
     }
     stopper.setAsideAddresses(running, List.of());
+    application.serve(List.of());
     application.scope.end();
   }
 

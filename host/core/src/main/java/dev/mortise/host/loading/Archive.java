@@ -295,6 +295,25 @@ public final class Archive {
     return extensionRank == null ? 0 : extensionRank;
   }
 
+  /** Returns a main attribute of the source's own JARs; not of what they nest or refer to. */
+  public @Nullable String attribute(String name) {
+    for (Jar jar : jars) {
+      String value = jar.manifest().getMainAttributes().getValue(name);
+      if (value != null && source.jars().contains(jar.original) && !nested.contains(jar)) {
+        return value.strip();
+      }
+    }
+    return null;
+  }
+
+  public List<String> resourceNames() {
+    return jars.stream()
+        .flatMap(jar -> jar.names().stream())
+        .filter(name -> !name.endsWith("/"))
+        .distinct()
+        .toList();
+  }
+
   public List<String> exports() {
     return List.copyOf(exports);
   }

@@ -92,13 +92,13 @@ public final class ServiceFiles {
    * Raises FAILURE, with the likely cause, unless an archive that lists no plugin means to offer
    * only extensions.
    */
-  public static void checkOffersExtensions(Archive archive) throws IOException {
+  public static void checkOffersExtensions(Archive archive, boolean hasFramework) throws IOException {
     String remedy =
         "list it in "
             + FOLDER
             + Plugin.class.getName()
             + "; if the JAR is shaded, merge service files (ServicesResourceTransformer)";
-    boolean offers = !archive.exports().isEmpty();
+    boolean offers = hasFramework || !archive.exports().isEmpty();
     for (Jar jar : archive.jars()) {
       List<String> names = jar.names();
       offers |=

@@ -30,6 +30,13 @@ public final class Sharing {
     this.shared = shared;
   }
 
+  /** Returns what is lent to a plugin that sees some more packages. */
+  public Sharing with(List<String> packages) {
+    Set<String> more = new HashSet<>(shared);
+    more.addAll(packages);
+    return new Sharing(application, more);
+  }
+
   public ClassLoader application() {
     return application;
   }

@@ -88,6 +88,16 @@ public final class Observation implements CallObserver {
         });
   }
 
+  @Override
+  public void frameworkCalled(
+      String name, PluginScope plugin, int depth, long start, @Nullable Throwable failure) {
+    tell(
+        () -> {
+          Call call = call(CallEvent.Kind.FRAMEWORK, name, plugin, depth, start, failure);
+          return observer -> observer.onCall(call);
+        });
+  }
+
   private Call call(
       CallEvent.Kind kind,
       String name,

@@ -15,7 +15,9 @@ public interface CallEvent {
     /** A function, whether by name, by handle or through a bound interface. */
     FUNCTION,
     /** A method of an extension of an interface. */
-    EXTENSION
+    EXTENSION,
+    /** Work that a framework has begun, such as a request. The framework gives the name. */
+    FRAMEWORK
   }
 
   /** Returns what was called. */

@@ -1,0 +1,44 @@
+package dev.mortise.host.framework;
+
+import dev.mortise.api.Context;
+import dev.mortise.api.Plugin;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One version of a plugin, as a {@link PluginFramework} sees it. It keeps the plugin's classes in
+ * memory, so let go of it when the part has closed and no longer serves. Only the host implements
+ * this.
+ *
+ * @since 0.2.0
+ */
+public interface PluginVersion {
+  /** Returns the plugin's name. */
+  String name();
+
+  /** Returns the value of the framework's manifest attribute. */
+  String attribute();
+
+  /** Returns the plugin's class loader. */
+  ClassLoader classLoader();
+
+  /** Lists the files in the plugin's JARs, as resource names. Do not call it after the close. */
+  List<String> resourceNames();
+
+  /** Returns the object that the host has configured; empty if the JAR lists no plugin. */
+  Optional<Plugin> plugin();
+
+  /** Returns the context that the plugin's callbacks get. */
+  Context context();
+
+  /**
+   * Begins work that an upgrade waits for, as it does for a call of a function. During an upgrade
+   * this first waits for the outcome. Safe from any thread.
+   *
+   * @param name names the work for messages and observers. Each name is kept as long as the version
+   *     is, so use a route's pattern, for example, and not a request's path.
+   * @return empty if this version has been replaced or stopped. Unless the host is closing, {@link
+   *     PluginFramework#serve} has been told by then, so look again for who serves.
+   */
+  Optional<FrameworkCall> beginCall(String name);
+}

@@ -28,6 +28,8 @@
     <!-- A module that is not published sets this, and then has no sources or Javadoc JAR. -->
     <maven.install.skip>false</maven.install.skip>
     <guava.version>33.8.0-jre</guava.version>
+    <spring-boot3.version>3.5.16</spring-boot3.version>
+    <spring-boot4.version>4.2.0</spring-boot4.version>
     <mockito.version>5.24.0</mockito.version>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.options>
   </properties>
@@ -206,7 +208,7 @@
   </build>
 
   <profiles>
-    <!-- -Dlean leaves these out, so that the launcher downloads no framework. -->
+    <!-- -Dlean leaves out what needs a framework, as the launcher does. -->
     <profile>
       <id>frameworks</id>
       <activation>
@@ -216,6 +218,7 @@
       </activation>
       <modules>
         <module>host/flink</module>
+        <module>host/spring</module>
       </modules>
     </profile>
     <!-- -Dquick builds without the linters, as the launcher does. -->

@@ -1,0 +1,5 @@
+/** The host's Actuator endpoint, health indicator and meters. */
+@NullMarked
+package dev.mortise.spring.actuate;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,85 @@
+package dev.mortise.spring.components;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.web.bind.support.ConfigurableWebBindingInitializer;
+import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
+import org.springframework.validation.beanvalidation.MethodValidationPostProcessor;
+import org.jspecify.annotations.Nullable;
+import org.springframework.validation.SmartValidator;
+import jakarta.validation.ValidationException;
+import jakarta.validation.ValidatorFactory;
+import jakarta.validation.Validator;
+
+/**
+ * Gives a child context a validator of its own, set up like the application's. A validator
+ * remembers every class that it has seen, and has no way to forget one.
+ */
+final class ComponentValidation {
+  static final String BEAN = "defaultValidator";
+
+  private ComponentValidation() {}
+
+  static void addTo(ComponentContext context) {
+    ValidatorFactory model = modelIn(context.application());
+    if (model == null) {
+      return;
+    }
+    context.registerBean(
+        BEAN,
+        LocalValidatorFactoryBean.class,
+        () -> like(model),
+        definition -> {
+          definition.setPrimary(true);
+          definition.setLazyInit(true);
+          definition.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
+        });
+    context.registerBean(
+        MethodValidationPostProcessor.class,
+        () -> {
+          MethodValidationPostProcessor processor = new MethodValidationPostProcessor();
+          processor.setProxyTargetClass(true);
+          processor.setValidatorProvider(context.getBeanProvider(Validator.class));
+          return processor;
+        });
+  }
+
+  /** Prefers the validator that the application has chosen for Spring MVC. */
+  private static @Nullable ValidatorFactory modelIn(ApplicationContext application) {
+    if (application.containsBean("mvcValidator")
+        && application.getBean("mvcValidator") instanceof SmartValidator web) {
+      ValidatorFactory factory = factoryOf(web);
+      if (factory != null) {
+        return factory;
+      }
+    }
+    ValidatorFactory factory = application.getBeanProvider(ValidatorFactory.class).getIfUnique();
+    return factory instanceof SmartValidator smart ? factoryOf(smart) : factory;
+  }
+
+  /** Returns null if no provider of Bean Validation stands behind a validator. */
+  private static @Nullable ValidatorFactory factoryOf(SmartValidator validator) {
+    try {
+      ValidatorFactory factory = validator.unwrap(ValidatorFactory.class);
+      return factory == null || factory.getMessageInterpolator() == null ? null : factory;
+    } catch (IllegalStateException | ValidationException noProvider) {
+      return null;
+    }
+  }
+
+  private static LocalValidatorFactoryBean like(ValidatorFactory model) {
+    LocalValidatorFactoryBean validator = new LocalValidatorFactoryBean();
+    validator.setMessageInterpolator(model.getMessageInterpolator());
+    validator.setTraversableResolver(model.getTraversableResolver());
+    validator.setConfigurationInitializer(setup -> setup.clockProvider(model.getClockProvider()));
+    return validator;
+  }
+
+  /** Has a binder use the context's validator where it would use Bean Validation. */
+  static void replaceIn(ConfigurableWebBindingInitializer binding, ComponentContext context) {
+    if (binding.getValidator() instanceof SmartValidator shared
+        && factoryOf(shared) != null) {
+      binding.setValidator(context.getBean(BEAN, SmartValidator.class));
+    }
+  }
+}

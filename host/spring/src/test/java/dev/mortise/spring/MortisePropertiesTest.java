@@ -1,0 +1,187 @@
+package dev.mortise.spring;
+
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.junit.jupiter.api.BeforeEach;
+import org.springframework.context.ConfigurableApplicationContext;
+import java.nio.file.Files;
+import dev.mortise.host.Host;
+import java.io.IOException;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.settings.Limit;
+import java.util.Locale;
+import java.util.Map;
+import dev.mortise.api.value.Parameter;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.springframework.core.env.StandardEnvironment;
+import java.util.stream.Stream;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import dev.mortise.api.value.Value;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static dev.mortise.spring.TestApplication.eventually;
+
+class MortisePropertiesTest {
+  @TempDir Path folder;
+
+  @BeforeEach
+  void dropPlugin() {
+    JarBuilder.plugin(
+            "my_db",
+            """
+            var size = plugin.option("maxSize", Value.of(1), "");
+            plugin.function("size", "-> INT", (c, a) -> size.get());
+            plugin.function("data", "-> STR", (c, a) -> Value.of(c.dataFolder().toString()));
+            plugin.function("mark", "STR INT -> STR", (c, a) -> Value.of(
+                java.nio.file.Files.writeString(
+                    c.dataFolder().resolve(a.get(0).asString()), a.get(1).toString()).toString()));
+            plugin.function("deep", "-> INT", (c, a) -> c.call("my_db.size"));
+            """)
+        .writeTo(folder.resolve("db.jar"));
+  }
+
+  private ConfigurableApplicationContext run(String... properties) {
+    return TestApplication.of(folder, HostOnly.class).properties(properties).run();
+  }
+
+  private static Parameter call(ApplicationContext context, String function) {
+    return context.getBean(Host.class).call(function);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"my_db.maxSize", "my-db.max-size", "[my_db].[maxSize]", "mydb.max_size"})
+  void anOptionIsSetInAnySpelling(String name) {
+    try (var context = run("mortise.options." + name + "=7")) {
+      assertThat(call(context, "my_db.size")).isEqualTo(Value.of(7));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"MORTISE_OPTIONS_MYDB_MAXSIZE", "MORTISE_OPTIONS_MY_DB_MAX_SIZE"})
+  void anEnvironmentVariableOverridesAFile(String variable) {
+    StandardEnvironment environment = new StandardEnvironment();
+    String name = StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME;
+    environment
+        .getPropertySources()
+        .replace(name, new SystemEnvironmentPropertySource(name, Map.of(variable, "9")));
+
+    try (var context =
+        TestApplication.of(folder, HostOnly.class)
+            .environment(environment)
+            .properties("mortise.options.my_db.maxSize=7")
+            .run()) {
+      assertThat(call(context, "my_db.size")).hasToString("9");
+    }
+  }
+
+  @Test
+  void anOptionThatDoesNotExistStopsTheStart() {
+    assertThatThrownBy(() -> run("mortise.options.my_db.maxSise=7"))
+        .hasStackTraceContaining("mortise.options: option my_db.maxSise")
+        .hasStackTraceContaining("did you mean my_db.maxSize");
+  }
+
+  @Test
+  void processesStartWithTheirArgumentsAndTheDataFolderIsSet() {
+    Path data = folder.resolve(".data");
+
+    try (var unused =
+        run(
+            "mortise.data=" + data,
+            "mortise.processes[0].function=my_db.mark",
+            "mortise.processes[0].arguments=12,34")) {
+      Path mark = data.resolve("my_db/12");
+      eventually(() -> Files.exists(mark) && Files.readString(mark).equals("34"));
+    }
+  }
+
+  @Test
+  void aLimitApplies() {
+    try (var context = run("mortise.limits.call-depth=1")) {
+      assertThatThrownBy(() -> call(context, "my_db.deep")).hasMessageContaining("limit of 1");
+    }
+  }
+
+  @Test
+  void aDisabledPluginDoesNotRun() {
+    try (var context = run("mortise.disabled=my_db")) {
+      assertThatThrownBy(() -> call(context, "my_db.size")).hasMessageContaining("disabled");
+    }
+  }
+
+  @Test
+  void aLockFileRefusesWhatItDoesNotPin() throws IOException {
+    Path lock = Files.writeString(folder.resolve("x.lock"), "{\"version\": 1, \"sha256\": {}}");
+
+    try (var context = run("mortise.lock=" + lock)) {
+      assertThat(context.getBean(Host.class).health().get("db").detail()).contains("not listed");
+    }
+  }
+
+  @Test
+  void watchingFindsANewJar() throws IOException {
+    Path aside = Files.move(folder.resolve("db.jar"), folder.resolve(".db.jar"));
+
+    try (var context = run("mortise.watch=true")) {
+      Files.move(aside, folder.resolve("db.jar"));
+
+      eventually(() -> context.getBean(Host.class).hasFunction("my_db.size"));
+    }
+  }
+
+  @Test
+  void aCustomizerComesAfterThePropertiesAndThoseAfterTheFile() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("mortise.json"),
+            "{\"version\": 2, \"data\": \".own\", \"options\": {\"my_db\": {\"maxSize\": 2}}}");
+    String[] properties = {"mortise.config=" + file, "mortise.options.my_db.max-size=3"};
+
+    try (var context = run(properties)) {
+      assertThat(call(context, "my_db.data").asString()).contains(".own");
+      assertThat(call(context, "my_db.size")).hasToString("3");
+    }
+    try (var context =
+        TestApplication.of(folder, HostOnly.class, Customized.class).properties(properties).run()) {
+      assertThat(call(context, "my_db.size")).hasToString("4");
+    }
+  }
+
+  static class Customized {
+    @Bean
+    HostBuilderCustomizer four() {
+      return builder -> builder.option("my_db.maxSize", "4");
+    }
+  }
+
+  @Test
+  void theStarterCanBeTurnedOff() {
+    try (var context = run("mortise.enabled=false")) {
+      assertThat(context.getBeanNamesForType(Host.class)).isEmpty();
+    }
+  }
+
+  @Test
+  void theMetadataDescribesEveryKeyAndLimit() throws IOException {
+    String metadata =
+        Files.readString(
+            JarBuilder.locationOf(MortiseProperties.class)
+                .resolve("META-INF/spring-configuration-metadata.json"));
+
+    assertThat(
+            Stream.concat(
+                Stream.of(
+                    "enabled folders watch disabled exclusive share options scheduler processes lock data"
+                        .split(" ")),
+                Stream.of(Limit.values())
+                    .map(it -> "limits." + it.name().toLowerCase(Locale.ROOT).replace('_', '-'))))
+        .allSatisfy(
+            key ->
+                assertThat(metadata)
+                    .containsPattern("\"mortise." + key + "\",\\s+\"type\": .*\\s+\"description\""));
+  }
+}

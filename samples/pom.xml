@@ -78,4 +78,21 @@
       </plugins>
     </pluginManagement>
   </build>
+
+  <profiles>
+    <profile>
+      <id>frameworks</id>
+      <activation>
+        <property>
+          <name>!lean</name>
+        </property>
+      </activation>
+      <modules>
+        <module>shop/app</module>
+        <module>shop/app-boot4</module>
+        <module>shop/pricing</module>
+        <module>shop/orders</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

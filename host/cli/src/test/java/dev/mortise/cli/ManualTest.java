@@ -57,13 +57,18 @@ class ManualTest extends Commands {
     }
   }
 
+  /** The starter's page builds whole projects, so {@code .ci/spring} follows it. */
+  static List<String> pagesWithoutBuilds() throws IOException {
+    return pages().stream().filter(page -> !page.equals("docs/spring-boot.md")).toList();
+  }
+
   @AfterEach
   void unlinkSamples() throws IOException {
     Files.deleteIfExists(directory.resolve("samples"));
   }
 
   @ParameterizedTest
-  @MethodSource("pages")
+  @MethodSource("pagesWithoutBuilds")
   void everyExampleWorks(String page) throws IOException {
     Files.createSymbolicLink(directory.resolve("samples"), ROOT.resolve("samples"));
     Path launcher =

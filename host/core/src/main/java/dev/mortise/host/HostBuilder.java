@@ -1,7 +1,5 @@
 package dev.mortise.host;
 
-import dev.mortise.host.framework.PluginFramework;
-import dev.mortise.host.text.ArgumentReader;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,6 +15,7 @@ import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Secrets;
 import dev.mortise.host.config.Settings;
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.lifecycle.PluginSet;
 import dev.mortise.host.lifecycle.Services;
 import dev.mortise.host.settings.ConfigurationException;
@@ -24,6 +23,7 @@ import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.PluginStatus;
+import dev.mortise.host.text.ArgumentReader;
 import dev.mortise.host.wait.Blocker;
 import java.nio.file.Files;
 import java.nio.file.Path;

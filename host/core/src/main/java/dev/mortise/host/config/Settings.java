@@ -1,8 +1,8 @@
 package dev.mortise.host.config;
 
-import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.process.SchedulerControl;
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;

@@ -21,7 +21,9 @@ public interface FrameworkCall extends AutoCloseable {
   /** Notes a failure, for observers. */
   void fail(Throwable failure);
 
-  /** Ends the call; later calls do nothing. An upgrade still waits for threads that have entered. */
+  /**
+   * Ends the call; later calls do nothing. An upgrade still waits for threads that have entered.
+   */
   @Override
   void close();
 }

@@ -1,6 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.api.Step;
 import dev.mortise.api.function.FunctionHandle;
 import dev.mortise.api.function.InterfaceUse;
@@ -14,6 +13,7 @@ import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.Declared;
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginContext;
 import dev.mortise.host.plugin.PluginRegistry;

@@ -1,9 +1,9 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.host.config.RelaxedNames;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
+import dev.mortise.host.config.RelaxedNames;
 import dev.mortise.host.config.Secrets;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.DefinedOption;

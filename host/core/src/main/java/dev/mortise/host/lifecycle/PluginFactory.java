@@ -1,6 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.host.framework.PluginFramework;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
@@ -9,6 +8,7 @@ import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.isolation.Children;
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.JdkClassLoader;
 import dev.mortise.host.loading.PluginClassLoader;
@@ -171,7 +171,8 @@ final class PluginFactory {
             ? Provider.find(Plugin.class, bundle.loader())
             : List.of(Provider.failing(problem.message()));
     if (providers.isEmpty()) {
-      providers = List.of(Provider.of(new ExtensionsOnly(archive, !frameworksOf(archive).isEmpty())));
+      providers =
+          List.of(Provider.of(new ExtensionsOnly(archive, !frameworksOf(archive).isEmpty())));
     }
     for (Provider<Plugin> provider : providers) {
       add(bundle, provider);

@@ -1,7 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.host.process.Observation;
-import java.time.Duration;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -19,10 +17,12 @@ import dev.mortise.host.loading.RegistryHandOver;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Eviction;
+import dev.mortise.host.process.Observation;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.wiring.Resolver;
 import dev.mortise.host.wiring.Wiring;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -92,7 +92,8 @@ public final class ServiceFiles {
    * Raises FAILURE, with the likely cause, unless an archive that lists no plugin means to offer
    * only extensions.
    */
-  public static void checkOffersExtensions(Archive archive, boolean hasFramework) throws IOException {
+  public static void checkOffersExtensions(Archive archive, boolean hasFramework)
+      throws IOException {
     String remedy =
         "list it in "
             + FOLDER

@@ -1,7 +1,5 @@
 package dev.mortise.host.process;
 
-import dev.mortise.host.status.UpgradeEvent;
-import java.time.Duration;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.Event;
 import dev.mortise.api.process.PluginProcess;
@@ -12,6 +10,8 @@ import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
+import dev.mortise.host.status.UpgradeEvent;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

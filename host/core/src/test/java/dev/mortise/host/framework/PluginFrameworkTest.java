@@ -92,7 +92,8 @@ class PluginFrameworkTest {
     Thread thread = new Thread(rescan);
     thread.start();
     eventually(
-        () -> Stream.of(thread.getStackTrace()).anyMatch(it -> it.getMethodName().equals("finish")));
+        () ->
+            Stream.of(thread.getStackTrace()).anyMatch(it -> it.getMethodName().equals("finish")));
     return rescan;
   }
 

@@ -1,7 +1,7 @@
 package dev.mortise.spring;
 
-import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import dev.mortise.host.settings.ConfigurationException;
+import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
 /** Reports a wrong setting or a client that does not fit in words, with no stack trace. */

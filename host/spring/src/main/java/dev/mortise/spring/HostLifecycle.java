@@ -1,14 +1,14 @@
 package dev.mortise.spring;
 
-import org.springframework.context.event.ApplicationContextEvent;
-import org.springframework.context.ApplicationListener;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.event.ContextClosedEvent;
-import org.springframework.context.event.ContextRefreshedEvent;
+import dev.mortise.api.Plugin;
 import dev.mortise.host.Host;
 import dev.mortise.host.PendingHost;
-import dev.mortise.api.Plugin;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.ApplicationContextEvent;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.context.event.ContextRefreshedEvent;
 
 /** Starts the host when all beans are there, and closes it before any is destroyed. */
 final class HostLifecycle implements SmartLifecycle, ApplicationListener<ApplicationContextEvent> {
@@ -49,7 +49,9 @@ final class HostLifecycle implements SmartLifecycle, ApplicationListener<Applica
     isRunning = true;
   }
 
-  /** A closed host cannot start again, so it runs on in a context that is only stopped or paused. */
+  /**
+   * A closed host cannot start again, so it runs on in a context that is only stopped or paused.
+   */
   @Override
   public void stop() {
     if (!isInService) {

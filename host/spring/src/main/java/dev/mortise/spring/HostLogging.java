@@ -1,11 +1,11 @@
 package dev.mortise.spring;
 
-import org.springframework.util.ClassUtils;
 import dev.mortise.host.HostBuilder;
+import dev.mortise.host.status.PluginState;
 import java.util.List;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import dev.mortise.host.status.PluginState;
+import org.springframework.util.ClassUtils;
 
 /**
  * Leads the host's and the plugins' logs to the application's logger. {@code System.Logger} needs

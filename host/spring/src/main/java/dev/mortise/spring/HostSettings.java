@@ -1,16 +1,16 @@
 package dev.mortise.spring;
 
+import dev.mortise.host.HostBuilder;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Limit;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.mortise.host.settings.ConfigurationException;
-import java.util.function.Consumer;
-import java.nio.file.Files;
-import dev.mortise.host.HostBuilder;
-import dev.mortise.host.settings.Limit;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 /** Applies the properties to a builder. */
 final class HostSettings {

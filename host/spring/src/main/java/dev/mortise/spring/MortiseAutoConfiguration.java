@@ -1,23 +1,23 @@
 package dev.mortise.spring;
 
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.context.ApplicationContext;
-import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.annotation.Bean;
-import org.springframework.beans.factory.config.BeanDefinition;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.context.ConfigurableApplicationContext;
-import dev.mortise.host.settings.ConfigurationException;
-import org.springframework.beans.factory.config.DependencyDescriptor;
-import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import static java.util.Objects.requireNonNull;
+
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
-import org.springframework.context.annotation.Import;
-import org.springframework.beans.factory.ObjectProvider;
 import dev.mortise.host.PendingHost;
+import dev.mortise.host.settings.ConfigurationException;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Scope;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Makes the {@link Host} bean, unless the application has one. The bean exists before the host

@@ -1,21 +1,22 @@
 package dev.mortise.spring;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.function.InterfaceUse;
+import dev.mortise.host.settings.ConfigurationException;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.env.Environment;
+import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.core.type.filter.AnnotationTypeFilter;
-import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
-import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.context.annotation.ClassPathScanningCandidateComponentProvider;
 import org.springframework.util.ClassUtils;
-import dev.mortise.host.settings.ConfigurationException;
-import org.springframework.core.env.Environment;
-import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
-import dev.mortise.api.function.InterfaceUse;
-import org.springframework.core.ResolvableType;
-import org.springframework.core.io.ResourceLoader;
-import org.springframework.beans.factory.support.RootBeanDefinition;
-import static java.util.Objects.requireNonNull;
 
 /** Defines the beans of each {@link PluginClient} in the application's packages. */
 final class PluginClientRegistrar implements ImportBeanDefinitionRegistrar {
@@ -30,7 +31,8 @@ final class PluginClientRegistrar implements ImportBeanDefinitionRegistrar {
   }
 
   @Override
-  public void registerBeanDefinitions(AnnotationMetadata importer, BeanDefinitionRegistry registry) {
+  public void registerBeanDefinitions(
+      AnnotationMetadata importer, BeanDefinitionRegistry registry) {
     if (!AutoConfigurationPackages.has(beans)) {
       return;
     }
@@ -48,7 +50,8 @@ final class PluginClientRegistrar implements ImportBeanDefinitionRegistrar {
         .map(found -> requireNonNull(found.getBeanClassName()))
         .distinct()
         .forEach(
-            name -> define(ClassUtils.resolveClassName(name, resources.getClassLoader()), registry));
+            name ->
+                define(ClassUtils.resolveClassName(name, resources.getClassLoader()), registry));
   }
 
   private static void define(Class<?> contract, BeanDefinitionRegistry registry) {

@@ -1,12 +1,13 @@
 package dev.mortise.spring;
 
-import dev.mortise.host.settings.ConfigurationException;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.mortise.host.Host;
-import dev.mortise.api.function.InterfaceUse;
-import java.util.List;
-import dev.mortise.api.value.PluginException;
 import static java.util.Objects.requireNonNull;
+
+import dev.mortise.api.function.InterfaceUse;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.Host;
+import dev.mortise.host.settings.ConfigurationException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Makes the beans of {@link PluginClient} interfaces before the host starts, and proves them. */
 final class PluginClients {

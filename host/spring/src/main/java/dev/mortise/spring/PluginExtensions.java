@@ -14,7 +14,9 @@ import java.util.stream.Stream;
  */
 @FunctionalInterface
 public interface PluginExtensions<T> extends Iterable<T> {
-  /** Returns those of the plugins that run now, as {@link dev.mortise.host.Host#extensions} does. */
+  /**
+   * Returns those of the plugins that run now, as {@link dev.mortise.host.Host#extensions} does.
+   */
   List<T> list();
 
   /** Returns a stream of {@link #list}. */

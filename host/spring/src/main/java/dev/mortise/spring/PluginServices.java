@@ -1,20 +1,21 @@
 package dev.mortise.spring;
 
-import java.util.ArrayList;
-import org.springframework.util.ClassUtils;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import dev.mortise.host.settings.ConfigurationException;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import dev.mortise.api.Definitions;
+import dev.mortise.api.Plugin;
 import dev.mortise.host.Host;
+import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.mortise.api.Plugin;
-import dev.mortise.host.status.PluginState;
-import dev.mortise.host.status.PluginStatus;
 import org.springframework.aop.scope.ScopedProxyUtils;
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ClassUtils;
 
 /** Turns the beans that have {@link PluginService} into plugins, one for each name. */
 final class PluginServices {
@@ -47,7 +48,8 @@ final class PluginServices {
               bean,
               "'"
                   + service.value()
-                  + "' is not a plugin name: write a small letter, then small letters, digits or _");
+                  + "' is not a plugin name: write a small letter, then small letters, digits or"
+                  + " _");
         }
         Object proxy = beans.getBean(bean);
         byName

@@ -1,18 +1,19 @@
 package dev.mortise.spring;
 
-import org.springframework.context.annotation.Bean;
-import dev.mortise.api.Context;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.mortise.api.Definitions;
-import org.springframework.beans.factory.DisposableBean;
-import dev.mortise.host.Host;
-import java.util.List;
-import java.nio.file.Path;
-import dev.mortise.api.Plugin;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.mortise.api.Context;
+import dev.mortise.api.Definitions;
+import dev.mortise.api.Plugin;
+import dev.mortise.host.Host;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.context.annotation.Bean;
 
 class HostLifecycleTest {
   @TempDir Path folder;

@@ -1,8 +1,8 @@
 package dev.mortise.spring;
 
-import org.springframework.context.annotation.Configuration;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import dev.mortise.spring.components.PluginComponentsAutoConfiguration;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.context.annotation.Configuration;
 
 /** The starter's own configuration, without the rest of Boot's. */
 @Configuration(proxyBeanMethods = false)

@@ -1,29 +1,30 @@
 package dev.mortise.spring;
 
-import org.springframework.context.ApplicationContext;
-import org.springframework.context.annotation.Bean;
-import org.junit.jupiter.api.BeforeEach;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.nio.file.Files;
-import dev.mortise.host.Host;
-import java.io.IOException;
-import dev.mortise.fixtures.JarBuilder;
-import dev.mortise.host.settings.Limit;
-import java.util.Locale;
-import java.util.Map;
-import dev.mortise.api.value.Parameter;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.springframework.core.env.StandardEnvironment;
-import java.util.stream.Stream;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.mortise.api.value.Value;
-import org.junit.jupiter.params.provider.ValueSource;
+import static dev.mortise.spring.TestApplication.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.mortise.spring.TestApplication.eventually;
+
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.Value;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.Host;
+import dev.mortise.host.settings.Limit;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 class MortisePropertiesTest {
   @TempDir Path folder;
@@ -182,6 +183,7 @@ class MortisePropertiesTest {
         .allSatisfy(
             key ->
                 assertThat(metadata)
-                    .containsPattern("\"mortise." + key + "\",\\s+\"type\": .*\\s+\"description\""));
+                    .containsPattern(
+                        "\"mortise." + key + "\",\\s+\"type\": .*\\s+\"description\""));
   }
 }

@@ -1,16 +1,17 @@
 package dev.mortise.spring;
 
-import org.springframework.context.annotation.Bean;
-import org.springframework.transaction.annotation.EnableTransactionManagement;
-import dev.mortise.host.Host;
-import dev.mortise.fixtures.JarBuilder;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.springframework.transaction.annotation.Transactional;
-import dev.mortise.api.value.Value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.mortise.api.value.Value;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.Host;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.context.annotation.Bean;
+import org.springframework.transaction.annotation.EnableTransactionManagement;
+import org.springframework.transaction.annotation.Transactional;
 
 class PluginServiceTest {
   @TempDir Path folder;

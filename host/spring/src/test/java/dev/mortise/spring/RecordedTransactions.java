@@ -1,10 +1,10 @@
 package dev.mortise.spring;
 
-import org.springframework.transaction.support.AbstractPlatformTransactionManager;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.springframework.transaction.support.DefaultTransactionStatus;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.AbstractPlatformTransactionManager;
+import org.springframework.transaction.support.DefaultTransactionStatus;
 
 /** A transaction manager that notes how each transaction ended. */
 public final class RecordedTransactions extends AbstractPlatformTransactionManager {

@@ -1,11 +1,12 @@
 package dev.mortise.spring;
 
-import java.util.concurrent.Callable;
-import java.time.Duration;
-import java.nio.file.Path;
-import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.WebApplicationType;
 import static org.awaitility.Awaitility.await;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.builder.SpringApplicationBuilder;
 
 /** Starts real applications for the tests. */
 public final class TestApplication {
@@ -17,9 +18,7 @@ public final class TestApplication {
         .web(WebApplicationType.NONE)
         .registerShutdownHook(false)
         .properties(
-            "mortise.folders=" + folder,
-            "spring.main.banner-mode=off",
-            "logging.level.root=off");
+            "mortise.folders=" + folder, "spring.main.banner-mode=off", "logging.level.root=off");
   }
 
   public static void eventually(Callable<Boolean> condition) {

@@ -1,32 +1,32 @@
 package dev.mortise.spring.actuate;
 
-import dev.mortise.host.status.CallEvent;
-import java.util.concurrent.ConcurrentHashMap;
-import io.micrometer.core.instrument.Counter;
-import java.util.function.Function;
-import io.micrometer.core.instrument.Gauge;
-import java.util.HashSet;
+import dev.mortise.api.process.ProcessState;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
-import dev.mortise.spring.HostBuilderCustomizer;
+import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import dev.mortise.host.status.ProcessStatus;
+import dev.mortise.host.status.UpgradeEvent;
+import dev.mortise.spring.HostBuilderCustomizer;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import org.springframework.beans.factory.ObjectProvider;
-import dev.mortise.host.status.PluginState;
-import dev.mortise.host.status.PluginStatus;
-import dev.mortise.api.process.ProcessState;
-import dev.mortise.host.status.ProcessStatus;
 import java.util.Set;
-import org.springframework.util.function.SingletonSupplier;
-import org.springframework.beans.factory.SmartInitializingSingleton;
-import java.util.function.Supplier;
-import io.micrometer.core.instrument.Tags;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import io.micrometer.core.instrument.Timer;
-import dev.mortise.host.status.UpgradeEvent;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Measures a host. No tag holds a version, a message or a value, and the names in tags are limited,
@@ -65,12 +65,17 @@ final class HostMeters implements HostBuilderCustomizer, HostObserver, SmartInit
   public void afterSingletonsInstantiated() {
     Host measured = host.get();
     for (PluginState state : PluginState.values()) {
-      gauge("mortise.plugins", "Versions of plugins", state, measured::plugins, PluginStatus::state);
+      gauge(
+          "mortise.plugins", "Versions of plugins", state, measured::plugins, PluginStatus::state);
     }
     for (ProcessState state : ProcessState.values()) {
       if (!state.isEnded()) {
         gauge(
-            "mortise.processes", "Live processes", state, measured::processes, ProcessStatus::state);
+            "mortise.processes",
+            "Live processes",
+            state,
+            measured::processes,
+            ProcessStatus::state);
       }
     }
   }

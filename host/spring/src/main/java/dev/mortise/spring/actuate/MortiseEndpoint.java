@@ -1,22 +1,22 @@
 package dev.mortise.spring.actuate;
 
-import org.springframework.boot.actuate.endpoint.Access;
-import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import dev.mortise.api.Health;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.host.Host;
-import org.springframework.boot.actuate.endpoint.InvalidEndpointRequestException;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.InvalidEndpointRequestException;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
-import java.nio.file.Path;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.host.status.PluginState;
-import dev.mortise.host.status.PluginStatus;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
 import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.boot.actuate.endpoint.annotation.Selector;
-import java.util.function.Supplier;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 
 /**

@@ -1,16 +1,16 @@
 package dev.mortise.spring.actuate;
 
+import dev.mortise.host.Host;
+import dev.mortise.host.PendingHost;
+import dev.mortise.spring.MortiseAutoConfiguration;
+import io.micrometer.core.instrument.MeterRegistry;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.annotation.Bean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
-import dev.mortise.host.Host;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
-import io.micrometer.core.instrument.MeterRegistry;
-import dev.mortise.spring.MortiseAutoConfiguration;
-import org.springframework.beans.factory.ObjectProvider;
-import dev.mortise.host.PendingHost;
 
 /**
  * Adds the host's meters, if the application has a registry. Without one, nothing is measured.

@@ -1,9 +1,9 @@
 package dev.mortise.spring.components;
 
-import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 
 /**

@@ -1,18 +1,18 @@
 package dev.mortise.spring.components;
 
-import org.springframework.context.support.AbstractApplicationContext;
-import org.springframework.boot.convert.ApplicationConversionService;
-import org.springframework.context.event.ApplicationEventMulticaster;
-import org.springframework.beans.CachedIntrospectionResults;
-import org.springframework.util.ClassUtils;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import java.util.function.Consumer;
-import org.springframework.core.convert.support.DefaultConversionService;
+import java.beans.Introspector;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import java.beans.Introspector;
+import org.springframework.beans.CachedIntrospectionResults;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ApplicationEventMulticaster;
+import org.springframework.context.support.AbstractApplicationContext;
+import org.springframework.core.convert.support.DefaultConversionService;
+import org.springframework.util.ClassUtils;
 
 /** Removes a closed plugin's classes from the caches that it shared with the application. */
 final class CacheEviction {

@@ -1,24 +1,23 @@
 package dev.mortise.spring.components;
 
-import org.springframework.expression.spel.support.StandardEvaluationContext;
-import org.springframework.expression.spel.support.StandardTypeLocator;
-import org.springframework.objenesis.SpringObjenesis;
-import java.util.ArrayList;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.BeanUtils;
-import org.springframework.util.ClassUtils;
-import java.util.concurrent.ConcurrentHashMap;
-import org.springframework.util.ConcurrentReferenceHashMap;
 import java.lang.reflect.Field;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Map;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
-import org.springframework.util.ReflectionUtils;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.expression.spel.support.StandardEvaluationContext;
+import org.springframework.expression.spel.support.StandardTypeLocator;
+import org.springframework.objenesis.SpringObjenesis;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ConcurrentReferenceHashMap;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Cleans the caches inside Spring's objects, which are private and differ between its versions. It
@@ -43,7 +42,7 @@ final class CacheSweep {
   private final @Nullable ClassLoader application;
 
   /** How much deeper each object has been followed. */
-  private final Map<Object, Integer> seen = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Integer> seen = new IdentityHashMap<>();
 
   CacheSweep(ClassLoader plugin, @Nullable ClassLoader application) {
     this.application = application;

@@ -1,11 +1,11 @@
 package dev.mortise.spring.components;
 
-import java.util.concurrent.Callable;
-import org.springframework.web.context.request.async.CallableProcessingInterceptor;
-import dev.mortise.host.framework.FrameworkCall;
 import dev.mortise.api.process.Guard;
-import org.springframework.web.context.request.NativeWebRequest;
+import dev.mortise.host.framework.FrameworkCall;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.async.CallableProcessingInterceptor;
 
 /** Makes a {@code Callable} or a streamed body of a controller part of its request's call. */
 final class CallableWork implements CallableProcessingInterceptor {

@@ -1,26 +1,26 @@
 package dev.mortise.spring.components;
 
-import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.util.AntPathMatcher;
-import org.springframework.context.event.ApplicationContextEvent;
-import org.springframework.context.event.ApplicationEventMulticaster;
-import org.springframework.core.type.filter.AssignableTypeFilter;
-import org.springframework.context.annotation.ClassPathBeanDefinitionScanner;
-import org.springframework.core.io.ClassPathResource;
-import org.springframework.util.ClassUtils;
-import org.springframework.stereotype.Component;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.support.GenericApplicationContext;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.framework.PluginVersion;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
+import org.springframework.context.annotation.ClassPathBeanDefinitionScanner;
+import org.springframework.context.event.ApplicationContextEvent;
+import org.springframework.context.event.ApplicationEventMulticaster;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
+import org.springframework.core.type.filter.AssignableTypeFilter;
+import org.springframework.stereotype.Component;
+import org.springframework.util.AntPathMatcher;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.support.WebApplicationContextUtils;
 
@@ -106,7 +106,8 @@ final class ComponentContext extends GenericApplicationContext {
    */
   @Override
   public Resource[] getResources(String location) throws IOException {
-    if (!location.startsWith(CLASSPATH_ALL_URL_PREFIX) || !PATHS.isPattern(withoutPrefix(location))) {
+    if (!location.startsWith(CLASSPATH_ALL_URL_PREFIX)
+        || !PATHS.isPattern(withoutPrefix(location))) {
       return super.getResources(location);
     }
     String pattern = withoutPrefix(location);

@@ -1,12 +1,12 @@
 package dev.mortise.spring.components;
 
-import java.util.ArrayList;
-import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.util.List;
-import org.springframework.beans.factory.ObjectProvider;
 import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.framework.PluginVersion;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.context.ConfigurableApplicationContext;
 
 /** Ties child contexts to the lives of plugins. */
 final class ComponentFramework implements PluginFramework<ComponentContext> {

@@ -1,15 +1,15 @@
 package dev.mortise.spring.components;
 
-import org.springframework.context.ApplicationContext;
+import jakarta.validation.ValidationException;
+import jakarta.validation.Validator;
+import jakarta.validation.ValidatorFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanDefinition;
-import org.springframework.web.bind.support.ConfigurableWebBindingInitializer;
+import org.springframework.context.ApplicationContext;
+import org.springframework.validation.SmartValidator;
 import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
 import org.springframework.validation.beanvalidation.MethodValidationPostProcessor;
-import org.jspecify.annotations.Nullable;
-import org.springframework.validation.SmartValidator;
-import jakarta.validation.ValidationException;
-import jakarta.validation.ValidatorFactory;
-import jakarta.validation.Validator;
+import org.springframework.web.bind.support.ConfigurableWebBindingInitializer;
 
 /**
  * Gives a child context a validator of its own, set up like the application's. A validator
@@ -77,8 +77,7 @@ final class ComponentValidation {
 
   /** Has a binder use the context's validator where it would use Bean Validation. */
   static void replaceIn(ConfigurableWebBindingInitializer binding, ComponentContext context) {
-    if (binding.getValidator() instanceof SmartValidator shared
-        && factoryOf(shared) != null) {
+    if (binding.getValidator() instanceof SmartValidator shared && factoryOf(shared) != null) {
       binding.setValidator(context.getBean(BEAN, SmartValidator.class));
     }
   }

@@ -1,14 +1,16 @@
 package dev.mortise.spring.components;
 
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import org.jspecify.annotations.Nullable;
 
-/** Dispatches a request that the application's dispatcher has prepared. It is no servlet of its own. */
+/**
+ * Dispatches a request that the application's dispatcher has prepared. It is no servlet of its own.
+ */
 final class InnerDispatcher extends DispatcherServlet {
   private final @Nullable HandlerMapping onlyMapping;
 

@@ -1,21 +1,21 @@
 package dev.mortise.spring.components;
 
-import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import dev.mortise.api.value.PluginException;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
+import java.util.List;
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.beans.BeanUtils;
-import org.springframework.web.bind.support.ConfigurableWebBindingInitializer;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.web.bind.annotation.ControllerAdvice;
-import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
+import org.springframework.web.bind.support.ConfigurableWebBindingInitializer;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
-import java.util.List;
-import dev.mortise.api.value.PluginException;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
-import org.springframework.beans.factory.support.RootBeanDefinition;
-import java.lang.annotation.Annotation;
 
 /**
  * Gives a child context its own copies of Spring MVC's beans. The application's factory methods

@@ -1,17 +1,17 @@
 package dev.mortise.spring.components;
 
+import dev.mortise.host.PendingHost;
+import dev.mortise.spring.HostBuilderCustomizer;
+import dev.mortise.spring.MortiseAutoConfiguration;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.context.annotation.Bean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.web.servlet.DispatcherServlet;
-import dev.mortise.spring.HostBuilderCustomizer;
-import dev.mortise.spring.MortiseAutoConfiguration;
-import org.springframework.beans.factory.ObjectProvider;
-import dev.mortise.host.PendingHost;
 
 /**
  * Gives each plugin that has {@code Mortise-Components} in its manifest a child context, and serves

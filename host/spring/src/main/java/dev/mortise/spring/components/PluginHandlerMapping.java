@@ -1,14 +1,14 @@
 package dev.mortise.spring.components;
 
+import jakarta.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
-import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.web.servlet.handler.MatchableHandlerMapping;
-import org.jspecify.annotations.Nullable;
-import org.springframework.core.Ordered;
-import org.springframework.web.util.pattern.PathPatternParser;
 import org.springframework.web.servlet.handler.RequestMatchResult;
+import org.springframework.web.util.pattern.PathPatternParser;
 
 /** Finds the handlers of plugins. It adds no interceptor, since the plugin's own mapping does. */
 class PluginHandlerMapping implements HandlerMapping, Ordered {

@@ -1,19 +1,19 @@
 package dev.mortise.spring.components;
 
+import dev.mortise.api.process.Guard;
+import dev.mortise.host.framework.FrameworkCall;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.context.request.async.WebAsyncUtils;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
 import org.springframework.web.cors.CorsUtils;
-import jakarta.servlet.DispatcherType;
-import dev.mortise.host.framework.FrameworkCall;
-import dev.mortise.api.process.Guard;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import org.springframework.web.servlet.ModelAndView;
-import org.jspecify.annotations.Nullable;
 import org.springframework.web.cors.PreFlightRequestHandler;
-import org.springframework.web.context.request.async.WebAsyncUtils;
+import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.mvc.Controller;
 
 /**
@@ -65,7 +65,8 @@ final class PluginRequestHandler
     return null;
   }
 
-  private void dispatch(FrameworkCall call, HttpServletRequest request, HttpServletResponse response)
+  private void dispatch(
+      FrameworkCall call, HttpServletRequest request, HttpServletResponse response)
       throws Exception {
     WebAsyncUtils.getAsyncManager(request)
         .registerCallableInterceptor(SUSPENDED, new CallableWork(call, table.applicationLoader()));

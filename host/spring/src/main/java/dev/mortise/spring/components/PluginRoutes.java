@@ -1,23 +1,23 @@
 package dev.mortise.spring.components;
 
+import dev.mortise.api.value.PluginException;
+import dev.mortise.host.framework.PluginVersion;
+import jakarta.servlet.Filter;
+import jakarta.servlet.Servlet;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.web.servlet.ServletContextInitializer;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
-import jakarta.servlet.Filter;
 import org.springframework.web.servlet.HandlerExecutionChain;
 import org.springframework.web.servlet.HandlerMapping;
-import jakarta.servlet.http.HttpServletRequest;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.host.framework.PluginVersion;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
-import org.springframework.web.servlet.function.RouterFunction;
-import jakarta.servlet.Servlet;
-import org.springframework.boot.web.servlet.ServletContextInitializer;
-import java.util.stream.Stream;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.function.RouterFunction;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /** The routes of one version of a plugin, with what serves them. It is a bean of its context. */
 record PluginRoutes(

@@ -1,15 +1,16 @@
 package dev.mortise.spring.components;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.springframework.http.MediaType;
+import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
+import org.springframework.http.MediaType;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
 import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
-import java.util.Set;
-import static java.util.stream.Collectors.joining;
-import java.util.function.BiPredicate;
 
 /**
  * One controller method's mapping.
@@ -67,8 +68,7 @@ record Route(RequestMappingInfo info, String owner, String name) {
   }
 
   /** An empty condition matches everything. */
-  private static <T> boolean overlap(
-      Set<T> some, Set<T> others, BiPredicate<T, T> match) {
+  private static <T> boolean overlap(Set<T> some, Set<T> others, BiPredicate<T, T> match) {
     return some.isEmpty()
         || others.isEmpty()
         || some.stream().anyMatch(one -> others.stream().anyMatch(it -> match.test(one, it)));

@@ -1,18 +1,21 @@
 package dev.mortise.spring.components;
 
-import java.util.ArrayList;
-import org.springframework.context.ConfigurableApplicationContext;
-import jakarta.servlet.http.HttpServletRequest;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.mortise.api.value.PluginException;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
-import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
-import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
-import org.springframework.util.function.SingletonSupplier;
 import static java.util.Objects.requireNonNull;
 
-/** The routes of the plugins that serve. Requests read it with no lock, and a commit replaces it. */
+import dev.mortise.api.value.PluginException;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfo;
+import org.springframework.web.servlet.mvc.method.RequestMappingInfoHandlerMapping;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
+
+/**
+ * The routes of the plugins that serve. Requests read it with no lock, and a commit replaces it.
+ */
 final class RouteTable implements ComponentsListener {
   /** The application's routes are those that it had at the commit. */
   private record Serving(List<PluginRoutes> plugins, List<Route> application) {}

@@ -1,11 +1,11 @@
 package dev.mortise.spring.components;
 
-import org.springframework.web.servlet.HandlerExceptionResolver;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import org.springframework.web.servlet.ModelAndView;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.ModelAndView;
 
 /** Keeps the application's dispatcher from offering a plugin's exception to resolvers again. */
 final class UnresolvedExceptions implements HandlerExceptionResolver, Ordered {
@@ -21,7 +21,8 @@ final class UnresolvedExceptions implements HandlerExceptionResolver, Ordered {
     return null;
   }
 
-  @SuppressWarnings("unchecked") // The dispatcher passes on any exception, as it does with no resolver.
+  @SuppressWarnings(
+      "unchecked") // The dispatcher passes on any exception, as it does with no resolver.
   private static <E extends Exception> void rethrow(Exception thrown) throws E {
     throw (E) thrown;
   }

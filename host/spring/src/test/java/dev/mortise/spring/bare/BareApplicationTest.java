@@ -1,19 +1,20 @@
 package dev.mortise.spring.bare;
 
-import dev.mortise.fixtures.Child;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import java.io.File;
-import dev.mortise.host.Host;
-import dev.mortise.fixtures.JarBuilder;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.springframework.boot.SpringApplication;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mortise.fixtures.Child;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.Host;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 
 /** Runs in a JVM of its own, with only what the starter itself brings. */
 class BareApplicationTest {

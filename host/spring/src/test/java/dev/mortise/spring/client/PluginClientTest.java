@@ -1,26 +1,27 @@
 package dev.mortise.spring.client;
 
-import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
-import org.springframework.context.ConfigurableApplicationContext;
-import dev.mortise.host.Host;
-import dev.mortise.spring.HostOnly;
-import org.springframework.context.annotation.Import;
-import dev.mortise.api.function.InterfaceUse;
-import dev.mortise.fixtures.JarBuilder;
-import java.util.List;
-import java.nio.file.Path;
-import dev.mortise.spring.PluginClient;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.spring.PluginExtensions;
-import dev.mortise.spring.PluginService;
-import dev.mortise.host.status.PluginState;
-import dev.mortise.host.status.PluginStatus;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.mortise.spring.TestApplication;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.mortise.api.function.InterfaceUse;
+import dev.mortise.api.value.PluginException;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.Host;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
+import dev.mortise.spring.HostOnly;
+import dev.mortise.spring.PluginClient;
+import dev.mortise.spring.PluginExtensions;
+import dev.mortise.spring.PluginService;
+import dev.mortise.spring.TestApplication;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Import;
 
 class PluginClientTest {
   @TempDir Path folder;

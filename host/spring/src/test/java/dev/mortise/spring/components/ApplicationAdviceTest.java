@@ -1,19 +1,20 @@
 package dev.mortise.spring.components;
 
-import org.springframework.context.annotation.Bean;
-import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
-import org.springframework.cache.annotation.EnableCaching;
-import dev.mortise.host.Host;
-import dev.mortise.spring.HostOnly;
-import dev.mortise.fixtures.JarBuilder;
-import java.nio.file.Path;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.mortise.api.Plugin;
 import dev.mortise.api.value.PluginException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.Host;
+import dev.mortise.spring.HostOnly;
 import dev.mortise.spring.TestApplication;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.cache.CacheManager;
+import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
+import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 
 class ApplicationAdviceTest {

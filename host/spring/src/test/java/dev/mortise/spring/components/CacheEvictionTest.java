@@ -1,22 +1,22 @@
 package dev.mortise.spring.components;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.springframework.asm.ClassReader;
-import org.springframework.asm.ClassVisitor;
-import java.util.Collections;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import org.springframework.asm.MethodVisitor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
-import org.springframework.asm.SpringAsmInfo;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.springframework.asm.ClassReader;
+import org.springframework.asm.ClassVisitor;
+import org.springframework.asm.MethodVisitor;
+import org.springframework.asm.SpringAsmInfo;
 
 class CacheEvictionTest {
   /** These hold names, contexts or what only WebFlux uses. */
@@ -46,7 +46,8 @@ class CacheEvictionTest {
         if (entry.getName().endsWith(".class")
             && new String(bytes, ISO_8859_1).contains("util/ConcurrentReferenceHashMap")
             && makesCacheStatically(bytes)) {
-          found.add(entry.getName().replaceAll("^org/springframework/|\\.class$", "").replace('/', '.'));
+          found.add(
+              entry.getName().replaceAll("^org/springframework/|\\.class$", "").replace('/', '.'));
         }
       }
     }

@@ -1,21 +1,22 @@
 package dev.mortise.spring.web;
 
+import static dev.mortise.spring.TestApplication.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.mortise.api.value.PluginException;
+import dev.mortise.fixtures.JarBuilder;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import java.io.IOException;
-import dev.mortise.fixtures.JarBuilder;
-import java.util.List;
-import io.micrometer.core.instrument.MeterRegistry;
-import java.nio.file.Path;
-import dev.mortise.api.value.PluginException;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.mortise.spring.TestApplication.eventually;
+import org.junit.jupiter.api.io.TempDir;
 
 class ActuatorTest {
   private static final String SECRET = "hunter2-swordfish";
@@ -133,7 +134,8 @@ class ActuatorTest {
 
   @Test
   void processesAndPluginsAreGauged() {
-    eventually(() -> meters().get("mortise.processes").tag("state", "waiting").gauge().value() == 1);
+    eventually(
+        () -> meters().get("mortise.processes").tag("state", "waiting").gauge().value() == 1);
 
     assertThat(meters().get("mortise.plugins").tag("state", "active").gauge().value()).isEqualTo(3);
   }
@@ -148,7 +150,8 @@ class ActuatorTest {
       shop.host.call("vault.f" + i);
     }
 
-    eventually(() -> meters().get("mortise.calls").tag("name", "GET /orders/{id}").timer().count() == 2);
+    eventually(
+        () -> meters().get("mortise.calls").tag("name", "GET /orders/{id}").timer().count() == 2);
     assertThat(meters().get("mortise.failures").tag("name", "GET /orders/broken").counter().count())
         .isEqualTo(1);
     assertThat(meters().get("mortise.calls").timers()).hasSize(501);

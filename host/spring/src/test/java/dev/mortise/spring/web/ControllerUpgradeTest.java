@@ -1,22 +1,23 @@
 package dev.mortise.spring.web;
 
-import org.junit.jupiter.params.provider.Arguments;
+import static dev.mortise.spring.TestApplication.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mortise.fixtures.JarBuilder;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import dev.mortise.fixtures.JarBuilder;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.mortise.spring.TestApplication.eventually;
 
 class ControllerUpgradeTest extends ShopTests {
   private static final String DRAINING = "Drain.finish";

@@ -1,14 +1,15 @@
 package dev.mortise.spring.web;
 
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mortise.api.Plugin;
+import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.spring.RecordedTransactions;
 import java.util.List;
 import java.util.Map;
-import dev.mortise.api.Plugin;
-import dev.mortise.spring.RecordedTransactions;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import dev.mortise.api.value.Value;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class PluginControllerTest extends ShopTests {
   private static final String ORDER = "{\"what\":\"jam\",\"count\":2,\"size\":\"LARGE\"}";
@@ -91,12 +92,17 @@ class PluginControllerTest extends ShopTests {
     String method = "Access-Control-Request-Method";
     String partner = "https://partner.example";
 
-    assertThat(shop.send("GET", "/orders/version", "Origin", "https://shop.example").headers().map())
+    assertThat(
+            shop.send("GET", "/orders/version", "Origin", "https://shop.example").headers().map())
         .containsEntry("access-control-allow-origin", List.of("https://shop.example"));
     assertThat(shop.send("GET", "/orders/version", "Origin", partner).statusCode()).isEqualTo(403);
-    assertThat(shop.send("OPTIONS", "/orders/shared", "Origin", partner, method, "PUT").headers().map())
+    assertThat(
+            shop.send("OPTIONS", "/orders/shared", "Origin", partner, method, "PUT")
+                .headers()
+                .map())
         .containsEntry("access-control-allow-origin", List.of(partner));
-    assertThat(shop.send("PUT", "/orders/shared?probe", "Origin", partner).body()).contains(partner);
+    assertThat(shop.send("PUT", "/orders/shared?probe", "Origin", partner).body())
+        .contains(partner);
   }
 
   @Test

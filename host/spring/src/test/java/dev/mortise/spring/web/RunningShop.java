@@ -1,28 +1,27 @@
 package dev.mortise.spring.web;
 
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import org.springframework.context.ConfigurableApplicationContext;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
+import static dev.mortise.spring.TestApplication.eventually;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.Host;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.spring.TestApplication;
+import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import dev.mortise.fixtures.JarBuilder;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import dev.mortise.host.status.PluginState;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
-import dev.mortise.spring.TestApplication;
-import java.net.URI;
 import org.springframework.boot.WebApplicationType;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.stream.Collectors.joining;
-import static dev.mortise.spring.TestApplication.eventually;
+import org.springframework.context.ConfigurableApplicationContext;
 
 /** A {@link Shop} on a real server on the loopback interface. */
 final class RunningShop implements AutoCloseable {

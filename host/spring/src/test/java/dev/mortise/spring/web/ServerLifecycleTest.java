@@ -1,21 +1,19 @@
 package dev.mortise.spring.web;
 
-import org.junit.jupiter.api.condition.EnabledIf;
-import org.springframework.boot.SpringBootVersion;
-import java.util.concurrent.Future;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.SpringBootVersion;
 
 class ServerLifecycleTest {
   @Test
   void pluginsServeTheFirstRequestAndTheLastOne(@TempDir Path folder) throws Exception {
     Orders.version("1").writeTo(folder.resolve("orders.jar"));
-    try (RunningShop shop =
-        new RunningShop(
-            folder,
-            "server.shutdown=graceful")) {
+    try (RunningShop shop = new RunningShop(folder, "server.shutdown=graceful")) {
       var inFlight = shop.begin("GET", "/orders/deferred", "");
       shop.desk.arrived.acquire();
 

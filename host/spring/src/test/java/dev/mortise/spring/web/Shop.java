@@ -1,45 +1,44 @@
 package dev.mortise.spring.web;
 
-import org.springframework.http.converter.AbstractHttpMessageConverter;
-import org.springframework.context.ApplicationContext;
-import org.springframework.context.annotation.Bean;
-import java.util.concurrent.CompletableFuture;
-import org.springframework.context.annotation.Configuration;
-import org.springframework.context.event.ContextRefreshedEvent;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.springframework.web.cors.CorsConfiguration;
-import org.springframework.web.cors.CorsConfigurationSource;
-import org.springframework.web.servlet.config.annotation.CorsRegistry;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.transaction.annotation.EnableTransactionManagement;
-import org.springframework.context.event.EventListener;
-import org.springframework.web.bind.annotation.ExceptionHandler;
+import dev.mortise.spring.RecordedTransactions;
 import jakarta.servlet.Filter;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.servlet.HandlerExceptionResolver;
-import org.springframework.web.servlet.HandlerMapping;
-import org.springframework.web.method.HandlerMethod;
-import org.springframework.http.HttpInputMessage;
-import org.springframework.http.converter.HttpMessageConverter;
-import org.springframework.http.HttpOutputMessage;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import org.springframework.context.annotation.Import;
-import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.context.event.EventListener;
+import org.springframework.http.HttpInputMessage;
+import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
-import dev.mortise.spring.RecordedTransactions;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.converter.AbstractHttpMessageConverter;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.transaction.annotation.EnableTransactionManagement;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
-import java.util.concurrent.Semaphore;
-import org.springframework.web.util.ServletRequestPathUtils;
-import java.nio.charset.StandardCharsets;
-import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
-import static java.util.Objects.requireNonNull;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.CorsConfigurationSource;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerInterceptor;
+import org.springframework.web.servlet.HandlerMapping;
+import org.springframework.web.servlet.config.annotation.CorsRegistry;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.util.ServletRequestPathUtils;
 
 /** The web application of the tests. Its types are public, since plugins use them. */
 @Configuration(proxyBeanMethods = false)
@@ -146,7 +145,8 @@ public class Shop implements WebMvcConfigurer {
       HttpServletRequest http = (HttpServletRequest) request;
       if (request.getParameter("probe") != null) {
         ServletRequestPathUtils.parseAndCache(http);
-        Object handler = handlerOf(context.getBean("mortiseHandlerMapping", HandlerMapping.class), http);
+        Object handler =
+            handlerOf(context.getBean("mortiseHandlerMapping", HandlerMapping.class), http);
         CorsConfiguration rules = ((CorsConfigurationSource) handler).getCorsConfiguration(http);
         response.getWriter().print(rules.getAllowedOrigins());
       } else {

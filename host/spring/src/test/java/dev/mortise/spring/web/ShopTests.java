@@ -1,10 +1,10 @@
 package dev.mortise.spring.web;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import java.io.IOException;
-import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gives a class of tests one application, and checks after each test that no plugin has leaked. */

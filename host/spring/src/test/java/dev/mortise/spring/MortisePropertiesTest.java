@@ -1,5 +1,8 @@
 package dev.mortise.spring;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.mortise.api.Health;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static dev.mortise.spring.TestApplication.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -97,6 +100,30 @@ class MortisePropertiesTest {
             "mortise.processes[0].arguments=12,34")) {
       Path mark = data.resolve("my_db/12");
       eventually(() -> Files.exists(mark) && Files.readString(mark).equals("34"));
+    }
+  }
+
+  @Test
+  void aWrongSettingIsReportedInWords() {
+    Throwable failure = catchThrowable(() -> run("mortise.scheduler=run.roundrobbin"));
+
+    assertThat(new HostFailureAnalyzer().analyze(failure).getDescription())
+        .contains("The plugin host cannot start", "did you mean run.roundrobin");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mortise.watch=false, true",
+    "mortise.share-logging=false, false",
+    "mortise.share-logging=false;mortise.share=org.slf4j, true"
+  })
+  void aPluginSeesWhatIsShared(String properties, boolean sees) {
+    JarBuilder.plugin("logs", "Class.forName(\"org.slf4j.Logger\");")
+        .writeTo(folder.resolve("logs.jar"));
+
+    try (var context = run(properties.split(";"))) {
+      assertThat(context.getBean(Host.class).health().get("logs").equals(Health.up()))
+          .isEqualTo(sees);
     }
   }
 

@@ -33,13 +33,9 @@ public final class MortiseActuatorAutoConfiguration {
       return new MortiseEndpoint(host);
     }
 
-    /** Hides all options, since a plugin that has not loaded cannot say which are secrets. */
     @Bean
     SanitizingFunction mortiseOptionsSanitizer() {
-      return data ->
-          data.getKey().matches("(?is)mortise[._]options[._\\[].*")
-              ? data.withSanitizedValue()
-              : data;
+      return new OptionSanitizer();
     }
   }
 

@@ -51,6 +51,7 @@ class ActuatorTest {
             folder,
             "mortise.options.vault.api-key=" + SECRET,
             "MORTISE_OPTIONS_VAULT_APIKEY=" + SECRET,
+            "sun.java.command.copy=shop.jar --mortise.options.vault.api-key=" + SECRET,
             "management.endpoint.mortise.access=unrestricted",
             "management.endpoint.health.show-details=always",
             "management.endpoint.env.show-values=always",

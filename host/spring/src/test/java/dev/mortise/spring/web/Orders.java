@@ -82,6 +82,9 @@ final class Orders {
             this.desk = desk; this.till = till; this.events = events;
           }
 
+          @org.springframework.context.event.EventListener
+          void hear(Shop.Shout shout) { desk.notes().add("heard"); }
+
           @PreDestroy void close() { desk.notes().add("closed " + version); }
 
           @GetMapping("/version") String version() { return version; }

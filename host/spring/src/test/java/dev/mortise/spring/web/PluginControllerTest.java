@@ -46,6 +46,12 @@ class PluginControllerTest extends ShopTests {
   }
 
   @Test
+  void springSecurityGuardsAPluginsRoute() {
+    assertThat(shop.send("PUT", "/orders/shared").statusCode()).isEqualTo(403);
+    assertThat(shop.send("PUT", "/orders/sh%61red").statusCode()).isEqualTo(403);
+  }
+
+  @Test
   void thePluginsAdviceComesBeforeTheApplications() {
     assertThat(shop.get("/orders/gone")).isEqualTo("409 application's advice");
     assertThat(shop.get("/orders/divide")).isEqualTo("418 plugin's advice");
@@ -63,6 +69,7 @@ class PluginControllerTest extends ShopTests {
     endings.clear();
 
     shop.post("/orders", ORDER);
+    shop.context.publishEvent(new Shop.Shout("from the application"));
 
     assertThat(endings).containsExactly("commit");
     assertThat(shop.desk.notes).containsExactly("sold");
@@ -101,8 +108,6 @@ class PluginControllerTest extends ShopTests {
                 .headers()
                 .map())
         .containsEntry("access-control-allow-origin", List.of(partner));
-    assertThat(shop.send("PUT", "/orders/shared?probe", "Origin", partner).body())
-        .contains(partner);
   }
 
   @Test

@@ -1,5 +1,9 @@
 package dev.mortise.spring.web;
 
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.web.SecurityFilterChain;
 import dev.mortise.spring.RecordedTransactions;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
@@ -43,6 +47,7 @@ import org.springframework.web.util.ServletRequestPathUtils;
 /** The web application of the tests. Its types are public, since plugins use them. */
 @Configuration(proxyBeanMethods = false)
 @EnableAutoConfiguration
+@EnableWebSecurity
 @EnableTransactionManagement(proxyTargetClass = true)
 @Import({Shop.Desk.class, Shop.Pages.class, Shop.Advice.class})
 public class Shop implements WebMvcConfigurer {
@@ -138,29 +143,14 @@ public class Shop implements WebMvcConfigurer {
     };
   }
 
-  /** Asks as Spring Security's does, before the dispatch. */
   @Bean
-  Filter corsProbe(ApplicationContext context) {
-    return (request, response, chain) -> {
-      HttpServletRequest http = (HttpServletRequest) request;
-      if (request.getParameter("probe") != null) {
-        ServletRequestPathUtils.parseAndCache(http);
-        Object handler =
-            handlerOf(context.getBean("mortiseHandlerMapping", HandlerMapping.class), http);
-        CorsConfiguration rules = ((CorsConfigurationSource) handler).getCorsConfiguration(http);
-        response.getWriter().print(rules.getAllowedOrigins());
-      } else {
-        chain.doFilter(request, response);
-      }
-    };
-  }
-
-  private static Object handlerOf(HandlerMapping mapping, HttpServletRequest request) {
-    try {
-      return mapping.getHandler(request).getHandler();
-    } catch (Exception e) {
-      throw new IllegalStateException(e);
-    }
+  SecurityFilterChain security(HttpSecurity http) throws Exception {
+    return http.cors(Customizer.withDefaults())
+        .csrf(csrf -> csrf.disable())
+        .authorizeHttpRequests(
+            requests ->
+                requests.requestMatchers("/orders/shared").denyAll().anyRequest().permitAll())
+        .build();
   }
 
   @Override

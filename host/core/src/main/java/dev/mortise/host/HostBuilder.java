@@ -127,6 +127,30 @@ public final class HostBuilder {
   }
 
   /**
+   * As {@link #share}, but not for isolated plugins. This is for a library that is of use only with
+   * the application's state, such as a logging API.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder shareLocally(String... packages) {
+    for (String name : packages) {
+      settings.sharedLocally.add(Settings.checkedPackage(name));
+    }
+    return this;
+  }
+
+  /**
+   * Takes each line that an isolated plugin prints, with the plugin's name, in place of the host's
+   * standard streams. It is called on threads of the host. If it throws, the line is printed.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder onIsolatedOutput(BiConsumer<String, String> handler) {
+    settings.isolatedOutput = requireNonNull(handler, "handler");
+    return this;
+  }
+
+  /**
    * Sets where shared packages and class-path plugins come from. The default is the context class
    * loader if that sees the host, and else the host's own.
    */

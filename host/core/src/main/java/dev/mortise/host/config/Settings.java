@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** All that the builder and the configuration file can set. A host has its own copy. */
@@ -32,6 +33,13 @@ public final class Settings {
   public final Map<Path, Isolation> isolated = new HashMap<>();
 
   public final Set<String> shared = new LinkedHashSet<>();
+
+  /** Packages that only the plugins in the host's JVM see. */
+  public final List<String> sharedLocally = new ArrayList<>();
+
+  /** Takes a plugin's name and a line that its JVM has printed; null for the standard streams. */
+  public @Nullable BiConsumer<String, String> isolatedOutput;
+
   public final Set<String> disabled = new LinkedHashSet<>();
   public final Set<String> exclusive = new LinkedHashSet<>();
   public final List<Plugin> instances = new ArrayList<>();
@@ -67,6 +75,8 @@ public final class Settings {
     copy.folderOrigins.putAll(folderOrigins);
     copy.isolated.putAll(isolated);
     copy.shared.addAll(shared);
+    copy.sharedLocally.addAll(sharedLocally);
+    copy.isolatedOutput = isolatedOutput;
     copy.disabled.addAll(disabled);
     copy.exclusive.addAll(exclusive);
     copy.instances.addAll(instances);
@@ -128,11 +138,15 @@ public final class Settings {
   }
 
   public void share(String name) {
+    shared.add(checkedPackage(name));
+  }
+
+  public static String checkedPackage(String name) {
     if (!isPackageName(name)) {
       throw new ConfigurationException(
           "'" + name + "' is not a package; a share covers its sub-packages with no wildcard");
     }
-    shared.add(name);
+    return name;
   }
 
   public void setLimit(Limit limit, long value) {

@@ -6,6 +6,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.config.Secrets;
+import dev.mortise.host.config.Settings;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +19,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Forwards a child's output line by line under its plugin's name, and keeps the last errors. */
 final class ChildOutput {
@@ -31,14 +34,16 @@ final class ChildOutput {
 
   private final Supplier<String> name;
   private final Secrets secrets;
+  private final @Nullable BiConsumer<String, String> handler;
   private final List<Thread> threads;
 
   @GuardedBy("this")
   private final Deque<String> last = new ArrayDeque<>();
 
-  ChildOutput(Process process, Supplier<String> name, Secrets secrets, HostThreads hostThreads) {
+  ChildOutput(Process process, Supplier<String> name, Settings settings, HostThreads hostThreads) {
     this.name = name;
-    this.secrets = secrets;
+    this.secrets = settings.secrets;
+    this.handler = settings.isolatedOutput;
     threads =
         List.of(
             hostThreads.start("child-out", () -> forward(process.getInputStream(), false)),
@@ -70,6 +75,14 @@ final class ChildOutput {
     // The JVM reports its own crash on standard output, in lines that begin with #.
     if ((isError || text.startsWith("# ")) && !text.isBlank()) {
       keep(text);
+    }
+    try {
+      if (handler != null) {
+        handler.accept(name.get(), text);
+        return;
+      }
+    } catch (RuntimeException e) {
+      // The line is printed instead. If this thread ended, the child would block on its pipe.
     }
     PrintStream to = isError ? System.err : System.out;
     to.println("[" + name.get() + "] " + text);

@@ -6,6 +6,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
+import dev.mortise.host.framework.PluginFramework;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.Sharing;
 import dev.mortise.host.plugin.Instance;
@@ -44,6 +45,14 @@ public final class Children {
     if (!archive.exports().isEmpty()) {
       throw new PluginException(
           cannotCross("exports the package " + archive.exports().get(0), why));
+    }
+    for (PluginFramework<?> framework : parts.settings().frameworks) {
+      if (archive.attribute(framework.manifestAttribute()) != null) {
+        throw new PluginException(
+            cannotCross(
+                "has " + framework.manifestAttribute() + " in its manifest",
+                "the framework for that runs in the application's JVM"));
+      }
     }
     for (String imported : archive.imports()) {
       if (!parts.sharing().lends(imported)) {

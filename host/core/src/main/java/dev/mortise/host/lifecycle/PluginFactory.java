@@ -7,8 +7,8 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.isolation.Children;
 import dev.mortise.host.framework.PluginFramework;
+import dev.mortise.host.isolation.Children;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.JdkClassLoader;
 import dev.mortise.host.loading.PluginClassLoader;
@@ -191,7 +191,8 @@ final class PluginFactory {
   }
 
   private ClassLoader newLoader(Archive archive, Map<String, Bundle> exporters) {
-    Sharing lent = sharing;
+    Sharing lent =
+        settings.sharedLocally.isEmpty() ? sharing : sharing.with(settings.sharedLocally);
     for (PluginFramework<?> framework : frameworksOf(archive)) {
       lent = lent.with(framework.sharedPackages());
     }

@@ -15,6 +15,7 @@ import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.PluginState;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -169,6 +170,16 @@ class PluginFrameworkTest {
     rig.assertState("pages", PluginState.ACTIVE);
     assertThat(version().plugin()).isEmpty();
     assertThat(version().resourceNames()).contains("a/b.txt");
+  }
+
+  @Test
+  void aJarWithTheAttributeIsRefusedInAnIsolatedFolder() {
+    Path apart = rig.root.resolve("apart");
+    answering("a", "text").attribute("Route", "x").writeTo(apart.resolve("a.jar"));
+
+    rig.start(builder().isolatedFolder(apart));
+
+    rig.assertState("a", PluginState.FAILED, "has Route in its manifest, so it cannot be isolated");
   }
 
   @Test

@@ -23,6 +23,8 @@ final class HostLogging {
 
   static void logTheHost(HostBuilder builder) {
     builder.onWarning(LOG::warn);
+    builder.onIsolatedOutput(
+        (plugin, line) -> LogFactory.getLog("dev.mortise.plugin." + plugin).info(line));
     builder.onPluginChange(
         status -> {
           // These two have been warnings already.
@@ -35,7 +37,7 @@ final class HostLogging {
   static void shareApis(HostBuilder builder, ClassLoader application) {
     for (String type : APIS) {
       if (ClassUtils.isPresent(type, application)) {
-        builder.share(ClassUtils.getPackageName(type));
+        builder.shareLocally(ClassUtils.getPackageName(type));
       }
     }
   }

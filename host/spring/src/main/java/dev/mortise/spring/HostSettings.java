@@ -2,9 +2,11 @@ package dev.mortise.spring;
 
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -35,10 +37,31 @@ final class HostSettings {
 
   private static void addFolders(MortiseProperties properties, HostBuilder builder) {
     properties.folders().forEach(folder -> builder.pluginFolder(Path.of(folder)));
+    for (int i = 0; i < properties.isolated().size(); i++) {
+      MortiseProperties.IsolatedFolder isolated = properties.isolated().get(i);
+      String name = "mortise.isolated[" + i + "]";
+      builder.isolatedFolder(
+          Path.of(required(isolated.folder(), name + ".folder")), isolationOf(isolated, name));
+    }
     if (properties.folders().isEmpty()
+        && properties.isolated().isEmpty()
         && properties.config() == null
         && (Files.isDirectory(DEFAULT_FOLDER) || Boolean.TRUE.equals(properties.watch()))) {
       builder.pluginFolder(DEFAULT_FOLDER);
+    }
+  }
+
+  private static Isolation isolationOf(MortiseProperties.IsolatedFolder given, String name) {
+    try {
+      Isolation isolation = Isolation.defaults().withJvmOptions(given.jvmOptions());
+      if (given.heap() != null) {
+        isolation = isolation.withHeap(given.heap());
+      }
+      return given.callMillis() == null
+          ? isolation
+          : isolation.withCallLimit(Duration.ofMillis(given.callMillis()));
+    } catch (ConfigurationException e) {
+      throw new ConfigurationException(name + ": " + e.reason());
     }
   }
 

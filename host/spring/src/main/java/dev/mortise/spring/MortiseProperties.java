@@ -13,11 +13,13 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param config A mortise.json to read before the other properties are applied.
  * @param folders Plugin folders. With none, and no configuration file, "plugins" is used if it
  *     exists or is to be watched.
+ * @param isolated Folders whose plugins each run in a JVM of their own.
  * @param watch Whether to rescan when the folders change. By default the host does not.
  * @param disabled Names of plugins that must not start.
  * @param exclusive Names of plugins whose old version stops before the new one starts.
  * @param share Packages of the application that every plugin sees, with their sub-packages.
- * @param shareLogging Whether every plugin sees the application's SLF4J, Log4j and Commons Logging.
+ * @param shareLogging Whether every plugin in this JVM sees the application's SLF4J, Log4j and
+ *     Commons Logging.
  * @param options Options by plugin and entry. Case, dashes and underscores in names are ignored.
  * @param scheduler The default scheduler.
  * @param processes Functions to run in processes once the plugins have started.
@@ -30,6 +32,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 public record MortiseProperties(
     @Nullable String config,
     @DefaultValue List<String> folders,
+    @DefaultValue List<IsolatedFolder> isolated,
     @Nullable Boolean watch,
     @DefaultValue List<String> disabled,
     @DefaultValue List<String> exclusive,
@@ -41,6 +44,20 @@ public record MortiseProperties(
     @DefaultValue Limits limits,
     @Nullable String lock,
     @Nullable String data) {
+
+  /**
+   * A folder of isolated plugins.
+   *
+   * @param folder The folder.
+   * @param heap The largest heap of each JVM, written as for -Xmx, such as 64m.
+   * @param callMillis How long a call may run before its JVM is killed, in milliseconds.
+   * @param jvmOptions Options for the java command.
+   */
+  public record IsolatedFolder(
+      @Nullable String folder,
+      @Nullable String heap,
+      @Nullable Long callMillis,
+      @DefaultValue List<String> jvmOptions) {}
 
   /**
    * A process to start.

@@ -1,12 +1,11 @@
 package dev.mortise.spring;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.mortise.api.Health;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static dev.mortise.spring.TestApplication.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.mortise.api.Health;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
@@ -22,6 +21,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -128,6 +128,42 @@ class MortisePropertiesTest {
   }
 
   @Test
+  void anIsolatedFolderGetsItsSettingsAndRefusesComponents() {
+    Path apart = folder.resolve(".apart");
+    JarBuilder.plugin(
+            "far",
+            """
+            plugin.function("about", "-> STR", (c, a) -> Value.of(
+                System.getProperty("side") + (Runtime.getRuntime().maxMemory() <= 48 << 20)));
+            plugin.function("hang", "-> INT", (c, a) -> { while (true) Thread.sleep(100); });
+            """)
+        .writeTo(apart.resolve("far.jar"));
+    new JarBuilder().attribute("Mortise-Components", "p").writeTo(apart.resolve("parts.jar"));
+
+    try (var context =
+        run(
+            "mortise.isolated[0].folder=" + apart,
+            "mortise.isolated[0].heap=48m",
+            "mortise.isolated[0].call-millis=1500",
+            "mortise.isolated[0].jvm-options=-Dside=far")) {
+      assertThat(call(context, "far.about").asString()).isEqualTo("fartrue");
+      assertThatThrownBy(() -> call(context, "far.hang")).hasMessageContaining("callMillis");
+      assertThat(context.getBean(Host.class).health().get("parts").detail())
+          .contains("has Mortise-Components in its manifest, so it cannot be isolated");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "mortise.isolated[0].heap=64m, mortise.isolated[0].folder is missing",
+    "mortise.isolated[0].folder=x;mortise.isolated[0].heap=big, mortise.isolated[0]: 'big' is not",
+    "mortise.processes[0].scheduler=run.fifo, mortise.processes[0].function is missing"
+  })
+  void aWrongPropertyIsNamed(String properties, String message) {
+    assertThatThrownBy(() -> run(properties.split(";"))).hasStackTraceContaining(message);
+  }
+
+  @Test
   void aLimitApplies() {
     try (var context = run("mortise.limits.call-depth=1")) {
       assertThatThrownBy(() -> call(context, "my_db.deep")).hasMessageContaining("limit of 1");
@@ -203,7 +239,7 @@ class MortisePropertiesTest {
     assertThat(
             Stream.concat(
                 Stream.of(
-                    "enabled folders watch disabled exclusive share options scheduler processes lock data"
+                    "enabled folders isolated watch disabled exclusive share options scheduler processes lock data"
                         .split(" ")),
                 Stream.of(Limit.values())
                     .map(it -> "limits." + it.name().toLowerCase(Locale.ROOT).replace('_', '-'))))

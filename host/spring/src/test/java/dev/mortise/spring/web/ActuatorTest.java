@@ -96,7 +96,7 @@ class ActuatorTest {
     assertThat(shop.post("/actuator/mortise/vault/enable", "")).contains("200 ", "ACTIVE");
     vault("second").writeTo(shop.folder.resolve("vault.jar"));
     assertThat(shop.post("/actuator/mortise/rescan", "")).contains("200 ", "replaced by");
-    assertThat(shop.post("/actuator/mortise/leaks", "")).isEqualTo("200 {\"leaks\":[]}");
+    eventually(() -> shop.post("/actuator/mortise/leaks", "").equals("200 {\"leaks\":[]}"));
   }
 
   @Test

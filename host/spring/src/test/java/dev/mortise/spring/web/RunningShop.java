@@ -2,7 +2,6 @@ package dev.mortise.spring.web;
 
 import static dev.mortise.spring.TestApplication.eventually;
 import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.Host;
@@ -70,7 +69,8 @@ final class RunningShop implements AutoCloseable {
     desk.release = new CompletableFuture<>();
     desk.arrived.drainPermits();
     desk.notes.clear();
-    assertThat(host.findLeaks()).isEmpty();
+    // The server's thread can still be leaving a request whose answer has arrived.
+    eventually(() -> host.findLeaks().isEmpty());
   }
 
   CompletableFuture<HttpResponse<String>> begin(

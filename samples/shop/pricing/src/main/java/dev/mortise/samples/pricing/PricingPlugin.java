@@ -1,5 +1,6 @@
 package dev.mortise.samples.pricing;
 
+import dev.mortise.api.Context;
 import dev.mortise.api.Definitions;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.function.InterfaceUse;
@@ -31,5 +32,10 @@ public final class PricingPlugin implements Plugin {
           long discount = quantity >= 10 ? percent.get().asLong() : 0;
           return new Quote(shop.get().listPrice(item) * quantity * (100 - discount) / 100, rule);
         });
+  }
+
+  @Override
+  public void start(Context context) {
+    System.out.println("The bulk discount applies");
   }
 }

@@ -25,12 +25,18 @@ import org.jspecify.annotations.Nullable;
 public final class Secrets {
   private static final String MASK = "(secret)";
 
+  /** A shorter line of a secret, such as a brace, gives little away and is in many texts. */
+  private static final int MIN_LINE = 8;
+
   @GuardedBy("this")
   private final Set<String> spellings = new HashSet<>();
 
   private volatile @Nullable Pattern pattern;
 
-  /** Adds a value, also as it would be written in a URL and in JSON. */
+  /**
+   * Adds a value, also as it would be written in a URL and in JSON. Its lines are added too, since
+   * output is hidden line by line.
+   */
   public synchronized void add(String value) {
     if (value.isBlank()) {
       return;
@@ -39,6 +45,8 @@ public final class Secrets {
     String quoted = Value.of(value).toJson();
     String inJson = quoted.substring(1, quoted.length() - 1);
     if (spellings.addAll(List.of(value, value.strip(), inUrl, inUrl.replace("+", "%20"), inJson))) {
+      spellings.addAll(
+          value.lines().map(String::strip).filter(line -> line.length() >= MIN_LINE).toList());
       // Longest first, since one secret may hold another. The mask matches itself, so that a text
       // can be hidden twice even if a secret is a part of the mask.
       pattern =

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.Plugin;
 import dev.mortise.host.isolation.child.ChildMain;
+import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.PrivateCopies;
 import dev.mortise.host.settings.Isolation;
 import java.io.BufferedOutputStream;
@@ -16,6 +17,7 @@ import java.net.JarURLConnection;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLConnection;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSource;
@@ -23,7 +25,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.zip.Deflater;
@@ -35,17 +39,6 @@ final class ChildCommand implements Closeable {
   /** They are meant for the host, and may name an agent, a port or a heap. */
   private static final List<String> HOSTS_VARIABLES =
       List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
-
-  /** Those of the host's properties that change what ordinary code computes. */
-  private static final List<String> INHERITED =
-      List.of(
-          "file.encoding",
-          "user.language",
-          "user.country",
-          "user.script",
-          "user.variant",
-          "user.timezone",
-          "java.io.tmpdir");
 
   @GuardedBy("this")
   private final PrivateCopies copies = new PrivateCopies();
@@ -65,17 +58,42 @@ final class ChildCommand implements Closeable {
       words.add("-XX:+UseSerialGC");
     }
     isolation.heap().ifPresent(size -> words.add("-Xmx" + size));
-    for (String name : INHERITED) {
-      String value = System.getProperty(name, "");
-      if (!value.isEmpty()) {
-        words.add("-D" + name + "=" + value);
-      }
-    }
+    words.addAll(hostsDefaults());
     words.addAll(isolation.jvmOptions());
     words.addAll(List.of("-cp", classPath(), ChildMain.class.getName(), sockets.toString(), jar));
     ProcessBuilder builder = new ProcessBuilder(words);
     HOSTS_VARIABLES.forEach(builder.environment()::remove);
     return builder;
+  }
+
+  /**
+   * Returns options for those of the host's defaults that change what ordinary code computes. An
+   * application may have set them in code, which leaves its properties as they were.
+   */
+  private static List<String> hostsDefaults() {
+    List<String> options = new ArrayList<>();
+    options.add("-Dfile.encoding=" + Charset.defaultCharset().name());
+    options.add("-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"));
+    options.add("-Duser.timezone=" + TimeZone.getDefault().getID());
+    options.addAll(optionsFor(Locale.getDefault(), ""));
+    Locale format = Locale.getDefault(Locale.Category.FORMAT);
+    if (!format.equals(Locale.getDefault())) {
+      options.addAll(optionsFor(format, ".format"));
+    }
+    return options;
+  }
+
+  private static List<String> optionsFor(Locale locale, String category) {
+    return List.of(
+        "-Duser.language" + category + "=" + locale.getLanguage(),
+        "-Duser.script" + category + "=" + locale.getScript(),
+        "-Duser.country" + category + "=" + locale.getCountry(),
+        "-Duser.variant" + category + "=" + locale.getVariant());
+  }
+
+  /** Returns where a child finds an archive's classes. */
+  synchronized List<String> layoutOf(Archive archive) throws IOException {
+    return archive.layout(copies);
   }
 
   private synchronized String classPath() throws IOException {

@@ -69,7 +69,7 @@ final class ChildJvm implements Peer.Side {
     this.isolation = isolation;
     this.declarations = declarations;
     this.sockets = sockets;
-    requests = new HostRequests(this, instance, declarations, children.parts());
+    requests = new HostRequests(this, instance, declarations, children);
     peer =
         new Peer(
             this, sockets.resolve(ChildMain.HOST_SOCKET), sockets.resolve(ChildMain.CHILD_SOCKET));

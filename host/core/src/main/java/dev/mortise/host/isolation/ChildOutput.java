@@ -26,7 +26,12 @@ import org.jspecify.annotations.Nullable;
 /** Forwards a child's output line by line under its plugin's name, and keeps the last errors. */
 final class ChildOutput {
   private static final int MAX_LINE = 16 << 10;
+
+  /** The end of a part of a long line goes with the next part, since a secret may begin there. */
+  private static final int CARRIED = 4 << 10;
+
   private static final int KEPT_LINES = 12;
+  private static final int KEPT_FRAMES = 2;
   private static final int KEPT_OF_A_LINE = 300;
 
   /** A process that the child has started may hold the pipes open. */
@@ -40,38 +45,63 @@ final class ChildOutput {
   @GuardedBy("this")
   private final Deque<String> last = new ArrayDeque<>();
 
-  ChildOutput(Process process, Supplier<String> name, Settings settings, HostThreads hostThreads) {
+  /** How many lines of a stack trace have come in a row. */
+  @GuardedBy("this")
+  private int frames;
+
+  ChildOutput(
+      InputStream out,
+      InputStream errors,
+      Supplier<String> name,
+      Settings settings,
+      HostThreads hostThreads) {
     this.name = name;
     this.secrets = settings.secrets;
     this.handler = settings.isolatedOutput;
     threads =
         List.of(
-            hostThreads.start("child-out", () -> forward(process.getInputStream(), false)),
-            hostThreads.start("child-err", () -> forward(process.getErrorStream(), true)));
+            hostThreads.start("child-out", () -> forward(out, false)),
+            hostThreads.start("child-err", () -> forward(errors, true)));
   }
 
   private void forward(InputStream stream, boolean isError) {
     StringBuilder line = new StringBuilder();
     try (Reader in = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
       for (int c = in.read(); c >= 0; c = in.read()) {
-        if (c != '\n') {
-          line.append((char) c);
-        }
-        if (c == '\n' || (line.length() >= MAX_LINE && !Character.isHighSurrogate((char) c))) {
-          print(line, isError);
+        if (c == '\n') {
+          print(take(line), isError);
+        } else if (line.append((char) c).length() >= MAX_LINE) {
+          printStart(line, isError);
         }
       }
     } catch (IOException e) {
       // The pipe was closed with the child.
     }
     if (!line.isEmpty()) {
-      print(line, isError);
+      print(take(line), isError);
     }
   }
 
-  private void print(StringBuilder line, boolean isError) {
-    String text = secrets.hide(CharMatcher.is('\r').trimTrailingFrom(line));
+  private String take(StringBuilder line) {
+    String text = secrets.hide(line.toString());
     line.setLength(0);
+    return text;
+  }
+
+  private void printStart(StringBuilder line, boolean isError) {
+    String text = take(line);
+    int cut = Math.max(0, text.length() - CARRIED);
+    if (Character.isLowSurrogate(text.charAt(cut))) {
+      cut++;
+    }
+    line.append(text, cut, text.length());
+    if (cut > 0) {
+      print(text.substring(0, cut), isError);
+    }
+  }
+
+  private void print(String line, boolean isError) {
+    String text = CharMatcher.is('\r').trimTrailingFrom(line);
     // The JVM reports its own crash on standard output, in lines that begin with #.
     if ((isError || text.startsWith("# ")) && !text.isBlank()) {
       keep(text);
@@ -89,6 +119,10 @@ final class ChildOutput {
   }
 
   private synchronized void keep(String text) {
+    frames = text.stripLeading().startsWith("at ") ? frames + 1 : 0;
+    if (frames > KEPT_FRAMES) {
+      return;
+    }
     if (last.size() == KEPT_LINES) {
       last.remove();
     }

@@ -28,7 +28,13 @@ final class ChildProcess {
   ChildProcess(ProcessBuilder command, Supplier<String> name, Children.Parts host)
       throws IOException {
     process = command.start();
-    output = new ChildOutput(process, name, host.settings(), host.threads());
+    output =
+        new ChildOutput(
+            process.getInputStream(),
+            process.getErrorStream(),
+            name,
+            host.settings(),
+            host.threads());
   }
 
   /** Makes a folder that only this user can enter. */

@@ -211,7 +211,6 @@ final class Declarations {
       return;
     }
     Value defaultValue = Fields.cast(Value.class, child.callBack(Request.DEFAULT, entry));
-
     options.put(entry, (DefinedOption) declared.option(entry, defaultValue, help));
   }
 

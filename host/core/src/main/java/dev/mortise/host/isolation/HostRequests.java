@@ -62,6 +62,7 @@ final class HostRequests {
   private final Context context;
   private final Declarations declarations;
   private final Children.Parts host;
+  private final ChildCommand command;
   private final ExtensionCalls extensionCalls = new ExtensionCalls();
 
   // Weak, since whoever has an open guard or an unfinished wait holds it.
@@ -71,12 +72,13 @@ final class HostRequests {
   @GuardedBy("this")
   private final Set<Blocker<?>> waits = Collections.newSetFromMap(new WeakHashMap<>());
 
-  HostRequests(ChildJvm jvm, Instance instance, Declarations declarations, Children.Parts host) {
+  HostRequests(ChildJvm jvm, Instance instance, Declarations declarations, Children children) {
     this.jvm = jvm;
     this.instance = instance;
     this.context = instance.context();
     this.declarations = declarations;
-    this.host = host;
+    this.host = children.parts();
+    this.command = children.command();
   }
 
   @Nullable Object serve(Request request, Fields arguments) throws Throwable {
@@ -124,12 +126,12 @@ final class HostRequests {
     };
   }
 
-  private List<?> setUp() {
+  private List<?> setUp() throws IOException {
     Archive archive = requireNonNull(instance.archive());
     Settings settings = host.settings();
     return Fields.listOf(
         instance.origin(),
-        archive.layout(),
+        command.layoutOf(archive),
         settings.limit(Limit.ENTRY_BYTES),
         List.copyOf(settings.shared),
         instance.provider().className());

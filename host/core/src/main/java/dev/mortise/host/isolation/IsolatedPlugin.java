@@ -128,9 +128,7 @@ final class IsolatedPlugin implements RemotePlugin, Declarations.Child {
   /** The state of a child that has crashed is lost, and an upgrade may be just what mends it. */
   @Override
   public Value handOver(Context context) {
-    Optional<ChildJvm> jvm = restarts.current();
-    Object state =
-        jvm.isEmpty() ? Value.NOTHING : jvm.get().ask(Request.HAND_OVER, Waiting.ENDLESS);
+    Object state = askIfAlive(Request.HAND_OVER);
     return Fields.cast(
         Value.class, requireNonNull(state, "it returned null; return Value.NOTHING for no state"));
   }
@@ -138,7 +136,17 @@ final class IsolatedPlugin implements RemotePlugin, Declarations.Child {
   @Override
   public void stop(Context context) {
     restarts.disable();
-    restarts.current().ifPresent(jvm -> jvm.ask(Request.STOP, Waiting.ENDLESS));
+    askIfAlive(Request.STOP);
+  }
+
+  /** Runs a callback. Returns NOTHING if the child had crashed before, noticed or not. */
+  private @Nullable Object askIfAlive(Request callback) {
+    Optional<ChildJvm> jvm = restarts.current();
+    try {
+      return jvm.isEmpty() ? Value.NOTHING : jvm.get().request(callback, Waiting.ENDLESS);
+    } catch (UndeliveredException e) {
+      return Value.NOTHING;
+    }
   }
 
   @Override

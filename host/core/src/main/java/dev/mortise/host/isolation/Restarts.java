@@ -33,6 +33,11 @@ final class Restarts {
   /** A child that has served this long was a good one, even if nobody called it. */
   private static final Duration LONG_LIFE = Duration.ofMinutes(1);
 
+  /** A restart that has waited this long for its guard is held up by an upgrade. */
+  private static final long HELD_UP_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private static final Health RESTARTING = Health.down("it is restarting");
+
   /** Takes a new child through the plugin's callbacks. */
   interface Start {
     void run(ChildJvm jvm) throws Exception;
@@ -67,6 +72,9 @@ final class Restarts {
 
   /** The newest child while it takes calls. Written under the monitor. */
   private volatile @Nullable ChildJvm open;
+
+  /** When the restart began to wait for its guard; null unless it does. */
+  private volatile @Nullable Long awaitsGuardSince;
 
   /** Since the last good call. */
   private final AtomicInteger crashes = new AtomicInteger();
@@ -144,7 +152,7 @@ final class Restarts {
 
   private ChildJvm awaitRestart() {
     Duration limit = host.settings().time(Limit.LIFECYCLE_MILLIS);
-    long end = System.nanoTime() + limit.toNanos();
+    long end = System.nanoTime() + TimeUnit.NANOSECONDS.convert(limit);
     while (true) {
       synchronized (this) {
         // What a new child's own callbacks call cannot wait for them to end.
@@ -161,9 +169,18 @@ final class Restarts {
             ChildJvm.pastLimit(
                 "the restart of plugin " + instance.name(), limit, "lifecycleMillis"));
       }
+      boolean isInLifecycle = host.processes().stacks().current().isInLifecycle();
+      Long since = awaitsGuardSince;
+      if (isInLifecycle && since != null && System.nanoTime() - since > HELD_UP_NANOS) {
+        throw new PluginException(
+            "plugin "
+                + instance.name()
+                + " has crashed, and cannot restart during its own upgrade; try again");
+      }
+      long until = isInLifecycle ? System.nanoTime() + HELD_UP_NANOS / 4 : end;
       try {
-        if (!host.processes().awaitAside(instance.scope(), () -> awaitChange(end))) {
-          awaitChange(end);
+        if (!host.processes().awaitAside(instance.scope(), () -> awaitChange(until))) {
+          awaitChange(until);
         }
       } catch (InterruptedException e) {
         throw Failures.of(e);
@@ -229,7 +246,7 @@ final class Restarts {
                   + cause,
               null);
       instance.scope().setProcessFailure("it was restarted, because " + cause);
-      instance.context().reportHealth(Health.down("it is restarting"));
+      instance.context().reportHealth(RESTARTING);
       if (!backOff(delay)) {
         return;
       }
@@ -266,12 +283,17 @@ final class Restarts {
 
   private void startUnderGuard() throws Exception {
     Admissions processes = new Admissions();
-    try (Guard againstUpgrades = instance.scope().openSection()) {
+    try (Guard againstUpgrades = awaitGuard()) {
+      // The guard may have waited for a change that has disabled the plugin.
+      if (instance.scope().isRetired()) {
+        throw instance.scope().gone();
+      }
       instance.context().forgetEarlierJvm();
       ChildJvm jvm = launch();
       host.processes().collectInto(processes);
       try {
         start.run(jvm);
+        instance.context().withdrawHealth(RESTARTING);
         openTo(jvm);
       } catch (Throwable thrown) {
         jvm.end();
@@ -281,6 +303,15 @@ final class Restarts {
         // Those of a child that has ended fail in their first turn.
         processes.admit();
       }
+    }
+  }
+
+  private Guard awaitGuard() {
+    awaitsGuardSince = System.nanoTime();
+    try {
+      return instance.scope().openSection();
+    } finally {
+      awaitsGuardSince = null;
     }
   }
 

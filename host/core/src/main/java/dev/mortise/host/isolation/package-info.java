@@ -25,17 +25,20 @@
  *   <li>The thread that waits for its end collects the cause, closes the connections and the
  *       child's guards, and fails the waits that the child had begun. Each open request then fails.
  *   <li>The same thread starts another child for the same stand-in ({@code Restarts}). New calls
- *       wait for that. A request is repeated only if it could not be written whole.
+ *       wait for that. A request is repeated only if no byte of it could be written.
  * </ol>
  *
  * <p>A restart is not a change of plugins, and does not take the change lock: an upgrade that holds
  * it may be waiting for a call that waits for the restart. It holds the plugin's own guard against
- * upgrades instead. Only giving up, which makes the plugin FAILED, is a change.
+ * upgrades instead. A lifecycle callback does not wait for a restart that cannot get that guard,
+ * since the upgrade waits for the callback. Only giving up, which makes the plugin FAILED, is a
+ * change.
  *
  * <h2>Locks</h2>
  *
- * <p>Every monitor in these packages is a leaf. None is held during a request or a wait for a
- * child.
+ * <p>In the host, no monitor of these packages is held during a request or a wait for a child. In
+ * the child, two are held while the plugin's code runs: a stepped kernel's, and the one under which
+ * extensions are made.
  */
 @NullMarked
 package dev.mortise.host.isolation;

@@ -127,13 +127,18 @@ public final class Archive {
     return archive;
   }
 
-  /** Returns where its classes are, in order: each path after a letter for its kind. */
-  public List<String> layout() {
+  /**
+   * Returns where its classes are, in order: each path after a letter for its kind.
+   *
+   * @param spare where to put the copies that a cleaner of temporary files has deleted
+   */
+  public List<String> layout(PrivateCopies spare) throws IOException {
     List<String> layout = new ArrayList<>();
     for (ClassRoot root : roots) {
       layout.add(
           root instanceof Jar jar
-              ? (isNestedLibrary(jar) ? NESTED_LIBRARY : JAR) + jar.copy.toAbsolutePath().toString()
+              ? (isNestedLibrary(jar) ? NESTED_LIBRARY : JAR)
+                  + jar.onDisk(spare).toAbsolutePath().toString()
               : FOLDER + Path.of(URI.create(root.location().toString())).toString());
     }
     return layout;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -12,22 +14,27 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URL;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSigner;
 import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Enumeration;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import java.util.zip.CRC32;
+import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The private copy of one JAR, open for reading within the limits. */
@@ -49,6 +56,9 @@ final class Jar implements ClassRoot, Closeable {
   final Manifest manifest;
   private final long entryLimit;
   private final ZipFile file;
+
+  @GuardedBy("this")
+  private @Nullable Path rewritten;
 
   Jar(Path original, Path copy, long entryLimit) throws IOException {
     this.original = original;
@@ -137,6 +147,30 @@ final class Jar implements ClassRoot, Closeable {
     } catch (IllegalStateException e) {
       throw new IOException(name + ": " + original + " has been unloaded", e);
     }
+  }
+
+  /** Returns a file with this JAR's entries. If the copy has been deleted, it writes another. */
+  synchronized Path onDisk(PrivateCopies spare) throws IOException {
+    Path known = rewritten != null ? rewritten : copy;
+    if (Files.exists(known)) {
+      return known;
+    }
+    Path again = spare.newFolder().resolve(copy.getFileName());
+    Set<String> names = new HashSet<>();
+    try (ZipOutputStream out =
+        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(again)))) {
+      out.setLevel(Deflater.NO_COMPRESSION);
+      for (ZipEntry entry : file.stream().toList()) {
+        if (names.add(entry.getName())) {
+          out.putNextEntry(new ZipEntry(entry.getName()));
+          try (InputStream in = file.getInputStream(entry)) {
+            in.transferTo(out);
+          }
+        }
+      }
+    }
+    rewritten = again;
+    return again;
   }
 
   /** Returns whether the original still lists the same entries. This needs no copy on disk. */

@@ -93,10 +93,9 @@ public final class PluginContext implements Context {
     inherited = state.type() == BuiltinType.NOTHING ? null : state;
   }
 
-  /** Drops what a plugin's JVM that has crashed was given, or had made and reported. */
+  /** Drops what a plugin's JVM that has crashed was given, or had made. */
   public void forgetEarlierJvm() {
     inherited = null;
-    reportHealth(Health.up());
     AddressBook book;
     synchronized (this) {
       book = addresses;
@@ -293,6 +292,16 @@ public final class PluginContext implements Context {
       if (listener != null && !shown.equals(before)) {
         listener.run();
       }
+    }
+  }
+
+  /** Makes the health UP, unless the plugin has reported something else since. */
+  public void withdrawHealth(Health reported) {
+    Health shown = new Health(reported.level(), withoutSecrets(reported.detail()));
+    Health before = health.getAndUpdate(now -> shown.equals(now) ? Health.up() : now);
+    Runnable listener = onHealthChange;
+    if (listener != null && shown.equals(before)) {
+      listener.run();
     }
   }
 

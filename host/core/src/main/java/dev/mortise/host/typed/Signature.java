@@ -129,11 +129,15 @@ public final class Signature {
     if (function.body() instanceof RemoteMethod remote) {
       return codecs().misfit(remote.shape().codecs);
     }
-    if (!(function.body() instanceof PublishedMethod published)
-        || published.signature.plain.arguments.size() != plain.arguments.size()) {
+    return function.body() instanceof PublishedMethod published
+        ? misfit(published.signature)
+        : Optional.empty();
+  }
+
+  Optional<String> misfit(Signature defined) {
+    if (defined.plain.arguments.size() != plain.arguments.size()) {
       return Optional.empty();
     }
-    Signature defined = published.signature;
     boolean provesNullable = plain.hasLaterTypes || defined.plain.hasLaterTypes;
     // Where it is not proved, @Nullable can only make more types fit.
     if (!provesNullable && plain.misfit(defined.plain, false).isEmpty()) {

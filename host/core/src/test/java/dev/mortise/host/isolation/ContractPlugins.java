@@ -19,6 +19,7 @@ final class ContractPlugins {
         plugin
             .name("app")
             .publish(Doubler.class, amount -> amount.add(amount))
+            .function("takeInterrupt", "-> BLN", (c, a) -> Value.of(Thread.interrupted()))
             .function(
                 "down", "INT -> INT", (c, a) -> Value.of(c.call("right.down", a.get(0)).asLong()));
   }
@@ -201,6 +202,45 @@ final class ContractPlugins {
           for (Future<Parameter> call : calls) results.add(call.get());
           return Value.of(results.toString());
         });
+        plugin.function("takeInterrupt", "-> BLN", (c, a) -> Value.of(Thread.interrupted()));
+        plugin.function("interruptAndPass", "STR -> BLN", (c, a) -> {
+          Thread.currentThread().interrupt();
+          return c.call(a.get(0).asString());
+        });
+        plugin.function("stayInterrupted", "", (c, a) -> { Thread.currentThread().interrupt(); return null; });
+        plugin.function("overflow", "-> BLN", (c, a) -> Value.of(c.hasFunction("left.echo") && atEndOfStack(c)));
+        plugin.function("passGuards", "", (c, a) -> {
+          for (int i = 0; i < 20; i++) {
+            FutureTask<Guard> guard = new FutureTask<>(c::holdUpgrades);
+            Thread thread = new Thread(guard);
+            thread.start();
+            thread.join();
+            guard.get().close();
+          }
+          return null;
+        });
+        plugin.function("terminate", "-> STR", (c, a) -> {
+          StringBuffer seen = new StringBuffer();
+          PluginProcess victim = c.spawn("victim", p -> {
+            try {
+              p.await(p.notification());
+            } catch (Exception e) {
+              seen.append("caught ");
+            } finally {
+              seen.append("finally ");
+            }
+          });
+          while (victim.waitingFor().isEmpty()) c.suspendKernel();
+          victim.terminate();
+          ProcessState end = c.await(victim.join());
+          return Value.of(seen.toString() + end);
+        });
+        plugin.function("passNull", "", (c, a) -> echo.call(c, (Parameter[]) null));
+        plugin.function("hash", "VARIABLE -> INT", (c, a) -> Value.of(a.get(0).hashCode()));
+        plugin.function("owned", "$left.case -> STR", (c, a) ->
+            c.call("left.open", c.newAddress((Structure) a.get(0)).owner()));
+        plugin.function("decline", "", (c, a) -> { throw new %1$s.Declined("no guests"); });
+        plugin.function("wrapped", "", (c, a) -> { throw new java.io.UncheckedIOException(new java.io.IOException("disk")); });
         plugin.function("greet", "-> STR", (c, a) ->
             Value.of(c.extensions(%1$s.class).get(0).greet(new %1$s.Guest("Bob", 0))));
         """
@@ -213,6 +253,13 @@ final class ContractPlugins {
         public void start(Context c) {
           c.eventQueue("q").join(c.address("right.in"));
           c.newProcess("multiplier").autoTerminated().kernel(c.newSteppedKernel(this::serve)).start();
+        }
+        boolean atEndOfStack(Context c) {
+          try {
+            return atEndOfStack(c);
+          } catch (StackOverflowError e) {
+            return c.hasFunction("left.echo");
+          }
         }
         Step serve(Context c) {
           EventQueue queue = c.eventQueue("q");

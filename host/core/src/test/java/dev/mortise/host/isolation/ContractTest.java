@@ -28,6 +28,7 @@ import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -381,14 +382,99 @@ class ContractTest {
 
   @Test
   void anInterruptReachesBlockedCode() throws Exception {
-    FutureTask<String> call = new FutureTask<>(() -> text("left.block", Value.of("thread")));
+    FutureTask<String> call =
+        new FutureTask<>(() -> text("left.block", Value.of("thread")) + " " + Thread.interrupted());
     Thread caller = new Thread(call);
     caller.start();
     eventually(() -> text("left.blocked").contains("+thread"));
 
     caller.interrupt();
 
-    assertThat(call.get()).isEqualTo("interrupted");
+    assertThat(call.get())
+        .isEqualTo(place == Place.ISOLATED ? "interrupted true" : "interrupted false");
+  }
+
+  @Test
+  void anInterruptFromBeforeTheCallIsThereAtOnceAndCanBeTaken() {
+    Thread.currentThread().interrupt();
+
+    boolean seen = host.call("right.takeInterrupt").asBoolean();
+
+    assertThat(Thread.interrupted()).isFalse();
+    assertThat(seen).isTrue();
+  }
+
+  @Test
+  void anInterruptThatThePluginSetsReachesItsProvider() {
+    assertThat(host.call("right.interruptAndPass", Value.of("app.takeInterrupt")).asBoolean())
+        .isTrue();
+    assertThat(Thread.interrupted()).isFalse();
+  }
+
+  @Test
+  void anInterruptThatThePluginLeavesSetReachesItsCaller() {
+    host.call("right.stayInterrupted");
+
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void aStackOverflowInAUseOfTheContextCanBeCaught() {
+    assertThat(host.call("right.overflow").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aNullForTheArgumentsFailsOnlyItsCall() {
+    assertFailure(() -> host.call("right.passNull"), "NullPointerException");
+  }
+
+  @Test
+  void guardsThatOutliveTheirThreadsLeaveNoThreadsInTheHost() {
+    long before = partnerThreads();
+
+    host.call("right.passGuards");
+
+    eventually(() -> partnerThreads() < before + 5);
+  }
+
+  private static long partnerThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals("mortise-child-call"))
+        .count();
+  }
+
+  @Test
+  void aTerminatedProcessRunsItsFinallyBlocks() {
+    assertThat(inProcess("right.terminate")).isEqualTo("finally ZOMBIE");
+  }
+
+  @Test
+  void endlessCallsBetweenPluginsEndAtTheLimit() {
+    assertFailure(() -> host.call("left.down", Value.of(-1)), "deeper than the limit");
+  }
+
+  @Test
+  void anAddressHashesAlikeEverywhereSoThatTablesKeepTheirOrder() {
+    Address address = host.address("left.in");
+
+    assertThat(host.call("right.hash", address).asLong()).isEqualTo(address.hashCode());
+  }
+
+  @Test
+  void anAddressKeepsItsOwner() {
+    assertThat(text("right.owned", host.call("left.box", Value.of("mine")))).isEqualTo("mine");
+  }
+
+  @Test
+  void aSharedKindOfFailureKeepsItsClass() {
+    assertThat(assertFailure(() -> host.call("right.decline"), "no guests"))
+        .isInstanceOf(Greeter.Declined.class);
+  }
+
+  @Test
+  void anExceptionThatNeedsItsCauseToBeMadeKeepsItsClass() {
+    assertThat(assertFailure(() -> host.call("right.wrapped"), "disk"))
+        .hasCauseInstanceOf(UncheckedIOException.class);
   }
 
   @Test

@@ -6,6 +6,7 @@ import static dev.mortise.host.process.Futures.result;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.mortise.api.Health;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.Parameter;
@@ -14,14 +15,18 @@ import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.Rig;
 import dev.mortise.host.settings.Isolation;
+import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.PluginState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** What happens when an isolated plugin's JVM ends unasked. */
@@ -34,17 +39,27 @@ class CrashTest {
         """
         plugin.function("get", "-> STR", (c, a) -> Value.of("alive"));
         plugin.function("pid", "-> INT", (c, a) -> Value.of(ProcessHandle.current().pid()));
+        plugin.function("jar", "-> STR", (c, a) ->
+            Value.of(getClass().getProtectionDomain().getCodeSource().getLocation().toURI().getPath()));
         plugin.function("exit", "", (c, a) -> {
           java.nio.file.Files.writeString(c.dataFolder().resolve("runs"), "x",
               java.nio.file.StandardOpenOption.CREATE, java.nio.file.StandardOpenOption.APPEND);
-          System.err.println("last words");
+          System.getLogger("fragile").log(System.Logger.Level.ERROR, "last words", new Exception());
           System.exit(7);
           return null;
         });
         plugin.function("fill", "", (c, a) -> {
           for (List<long[]> all = new ArrayList<>(); ; ) all.add(new long[100_000]);
         });
+        plugin.function("take", "BYTES", (c, a) -> null);
         plugin.function("spin", "", (c, a) -> { while (true) c.now(); });
+        plugin.function("relay", "", (c, a) -> c.call("slow.nap"));
+        plugin.function("offload", "-> STR", (c, a) ->
+            c.await(c.offload(() -> { Thread.sleep(2100); return Value.of("done"); })));
+        plugin.function("pause", "-> STR", (c, a) -> {
+          for (int i = 0; i < 21; i++) { Thread.sleep(100); c.checkpoint(); }
+          return Value.of("done");
+        });
         plugin.function("listen", "", (c, a) -> {
           c.eventQueue("q").pull(c, c.address("fragile.side"), Wait.SOFT);
           return null;
@@ -68,7 +83,12 @@ class CrashTest {
         });
         """,
         """
-        public void start(Context c) {
+        public void start(Context c) throws Exception {
+          java.io.File held = c.dataFolder().resolve("held").toFile();
+          while (held.exists()) {
+            new java.io.File(held + ".reached").createNewFile();
+            Thread.sleep(2);
+          }
           if (java.nio.file.Files.exists(c.dataFolder().resolve("poison"))) Runtime.getRuntime().halt(9);
           EventQueue queue = c.eventQueue("q");
           queue.join(c.address("fragile.in"));
@@ -90,7 +110,7 @@ class CrashTest {
   }
 
   private void start() {
-    rig.start(builder(Isolation.defaults()));
+    rig.start(builder(Isolation.defaults()).limit(Limit.LIFECYCLE_MILLIS, Long.MAX_VALUE));
   }
 
   private void kill() {
@@ -125,6 +145,42 @@ class CrashTest {
   }
 
   @Test
+  void anArgumentThatFillsTheHeapIsNotSentToTheNextChild() {
+    rig.start(builder(Isolation.defaults().withHeap("16m")));
+
+    assertFailure(
+        () -> rig.host.call("fragile.take", Value.of(new byte[24 << 20])), "OutOfMemoryError");
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+    assertThat(rig.warnings).filteredOn(warning -> warning.contains("restarts")).hasSize(1);
+  }
+
+  @Test
+  void healthIsDownUntilTheNextChildHasStarted() throws IOException {
+    start();
+    Path held = Files.createFile(rig.root.resolve("data/fragile/held"));
+
+    kill();
+    eventually(() -> Files.exists(held.resolveSibling("held.reached")));
+    Optional<Health> meanwhile = rig.status("fragile").health();
+    Files.delete(held);
+    rig.get("fragile");
+
+    assertThat(meanwhile).contains(Health.down("it is restarting"));
+    eventually(() -> rig.status("fragile").health().equals(Optional.of(Health.up())));
+  }
+
+  @Test
+  void aRestartNeedsNoFileThatACleanerCanDelete() throws IOException {
+    start();
+    Files.delete(Path.of(rig.host.call("fragile.jar").asString()));
+
+    kill();
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+  }
+
+  @Test
   void valuesThatTheHostHasDroppedDoNotFillTheChildsHeap() {
     rig.start(builder(Isolation.defaults().withHeap("32m")));
 
@@ -143,6 +199,41 @@ class CrashTest {
         () -> rig.host.call("fragile.spin"), "a call of fragile.spin", "2000 ms (callMillis)");
 
     assertThat(rig.get("fragile")).isEqualTo("alive");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aFrozenChildIsKilledAtTheLimit() throws Exception {
+    rig.start(builder(Isolation.defaults().withCallLimit(Duration.ofSeconds(2))));
+    String pid = rig.host.call("fragile.pid").toString();
+    assertThat(new ProcessBuilder("sh", "-c", "kill -STOP " + pid).start().waitFor()).isZero();
+
+    assertFailure(() -> rig.host.call("fragile.take", Value.of(new byte[4 << 20])), "callMillis");
+
+    assertThat(rig.get("fragile")).isEqualTo("alive");
+  }
+
+  @Test
+  void onlyTimeInTheChildSinceTheLastWaitCountsTowardsTheLimit() {
+    rig.start(
+        builder(Isolation.defaults().withCallLimit(Duration.ofSeconds(2)))
+            .plugin(
+                plugin ->
+                    plugin
+                        .name("slow")
+                        .function(
+                            "nap",
+                            "",
+                            (c, a) -> {
+                              Thread.sleep(2100);
+                              return null;
+                            })));
+
+    CompletableFuture<Parameter> offloading = rig.host.submit("fragile.offload");
+    CompletableFuture<Parameter> pausing = rig.host.submit("fragile.pause");
+    rig.host.call("fragile.relay");
+
+    assertThat(result(offloading)).isEqualTo(result(pausing)).hasToString("done");
   }
 
   @Test

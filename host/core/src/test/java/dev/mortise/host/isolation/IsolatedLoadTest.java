@@ -1,5 +1,6 @@
 package dev.mortise.host.isolation;
 
+import static dev.mortise.host.Rig.assertFailure;
 import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,12 +15,16 @@ import dev.mortise.host.Rig;
 import dev.mortise.host.isolation.spi.Greeter;
 import dev.mortise.host.isolation.spi.Visitor;
 import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.PluginState;
 import dev.mortise.host.status.PluginStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.TimeZone;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -63,6 +68,77 @@ class IsolatedLoadTest {
     rig.assertState("quitter", PluginState.FAILED, "exit code 4");
     rig.assertState("thrower", PluginState.FAILED, "configure failed: java.io.IOException: no");
     rig.assertState("unlisted", PluginState.FAILED, "p.Missing not found");
+  }
+
+  @Test
+  void anOptionThatTheJvmRefusesFailsThePluginWithTheJvmsWords() {
+    rig.drop("a.jar", Rig.answering("a", ""));
+
+    rig.start(
+        rig.builder()
+            .isolatedFolder(rig.folder, Isolation.defaults().withJvmOptions(List.of("-Xmx1k"))));
+
+    rig.assertState("a", PluginState.FAILED, "exit code 1", "Too small maximum heap");
+  }
+
+  @Test
+  void pluginsOfOneJarEachGetAChildWithTheHostsLocaleAndZoneAndNoInput() {
+    String source =
+        """
+        public class %s implements Plugin {
+          static int made;
+          public void configure(Definitions plugin) {
+            made++;
+            plugin.name("%s").function("get", "-> STR", (c, a) -> Value.of(
+                First.made + Second.made + " " + Locale.getDefault() + " " + Locale.getDefault(Locale.Category.FORMAT)
+                    + " " + TimeZone.getDefault().getID() + " " + System.in.read() + " " + System.getProperty("basedir")));
+          }
+        }
+        """;
+    rig.drop(
+        "both.jar",
+        new JarBuilder()
+            .source("p.First", source.formatted("First", "first"))
+            .source("p.Second", source.formatted("Second", "second"))
+            .service(Plugin.class.getName(), "p.First", "p.Second"));
+    Locale locale = Locale.getDefault();
+    TimeZone zone = TimeZone.getDefault();
+    try {
+      Locale.setDefault(Locale.GERMAN);
+      Locale.setDefault(Locale.Category.FORMAT, Locale.CANADA_FRENCH);
+      TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
+      rig.start(builder());
+    } finally {
+      Locale.setDefault(locale);
+      TimeZone.setDefault(zone);
+    }
+
+    assertThat(List.of(rig.get("first"), rig.get("second")))
+        .containsOnly("1 de fr_CA Asia/Tokyo -1 null");
+  }
+
+  @Test
+  void whatOnlyTheHostsJvmHasIsRefusedInWords() {
+    rig.drop(
+        "a.jar",
+        JarBuilder.plugin(
+            "a",
+            """
+            StructureType<String> box = plugin.structure("box", String.class);
+            PluginException early = new PluginException("none");
+            try { box.wrap(""); } catch (PluginException e) { early = e; }
+            PluginException refusal = early;
+            plugin.function("early", "", (c, a) -> { throw refusal; });
+            plugin.function("policy", "", (c, a) -> { c.defaultScheduler().policy(Object.class); return null; });
+            plugin.function("visitors", "", (c, a) -> { c.extensions(%s.class); return null; });
+            """
+                .formatted(Visitor.class.getName())));
+
+    rig.start(builder().share(Visitor.class.getPackageName()));
+
+    assertFailure(() -> rig.host.call("a.early"), "only from initialize on");
+    assertFailure(() -> rig.host.call("a.policy"), "cannot reach a scheduler's policy");
+    assertFailure(() -> rig.host.call("a.visitors"), "Visitor.visit", "cannot cross by value");
   }
 
   @Test
@@ -139,6 +215,34 @@ class IsolatedLoadTest {
     rig.start(rig.builder().config(file));
 
     assertThat(rig.get("a")).isEqualTo("two words true");
+  }
+
+  @Test
+  void aModulesProviderRunsWithTheJdbcDriverThatIsNestedInItsJar() throws IOException {
+    rig.drop(
+        "db.jar",
+        JarBuilder.plugin(
+                "db",
+                """
+                plugin.function("get", "-> STR", (c, a) -> {
+                  try (var connection = java.sql.DriverManager.getConnection("jdbc:h2:mem:")) {
+                    return Value.of(connection.getMetaData().getDatabaseProductName());
+                  }
+                });
+                """)
+            .omit("META-INF/services/" + Plugin.class.getName())
+            .source(
+                "p.db.Factory",
+                "public class Factory { public static Plugin provider() { return new Main(); } }")
+            .source(
+                "module-info",
+                "module db { requires dev.mortise.api; requires java.sql;"
+                    + " provides dev.mortise.api.Plugin with p.db.Factory; }")
+            .resource("lib/h2.jar", Files.readAllBytes(Path.of("target/central/h2.jar"))));
+
+    rig.start(builder());
+
+    assertThat(rig.get("db")).isEqualTo("H2");
   }
 
   @ParameterizedTest

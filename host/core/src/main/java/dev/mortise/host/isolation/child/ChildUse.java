@@ -83,6 +83,6 @@ final class ChildUse implements FunctionUse {
       throw new PluginException(
           name + " is absent: " + host.definitions().pluginName() + " is not running yet");
     }
-    return host.ask(Parameter.class, Request.USE, key, arguments);
+    return host.ask(Parameter.class, Request.USE, key, requireNonNull(arguments, "arguments"));
   }
 }

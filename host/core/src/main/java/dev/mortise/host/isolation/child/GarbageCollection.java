@@ -22,6 +22,9 @@ final class GarbageCollection {
   /** A collection that does not help is not repeated for this many times its duration. */
   private static final int PAUSE_FACTOR = 50;
 
+  /** One collection on a busy machine must not hold up deleters for minutes. */
+  private static final long MAX_IDLE_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(10);
+
   private final Peer peer;
   private final Peer.Side side;
   private final AtomicBoolean isCollecting = new AtomicBoolean();
@@ -74,20 +77,18 @@ final class GarbageCollection {
   /** While such stubs keep coming, the JVM collects by itself. */
   private void collectWhenIdle() {
     long collectedAt = 0;
-    long pause = IDLE_MILLIS;
+    long next = System.nanoTime();
     while (true) {
       long seen = received.get();
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(IDLE_MILLIS));
       Thread.interrupted();
-      if (seen != collectedAt && seen == received.get()) {
+      long start = System.nanoTime();
+      if (seen != collectedAt && seen == received.get() && start - next > 0) {
         collectedAt = seen;
-        long start = System.nanoTime();
         peer.collect();
+        long end = System.nanoTime();
+        next = end + Math.min(PAUSE_FACTOR * (end - start), MAX_IDLE_PAUSE_NANOS);
         askHost(Request.RELEASE);
-        pause =
-            Math.max(
-                IDLE_MILLIS,
-                PAUSE_FACTOR * TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
       }
     }
   }

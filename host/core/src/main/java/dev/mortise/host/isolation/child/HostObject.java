@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class HostObject implements InvocationHandler {
   private final Stub stub;
   private final AtomicReference<@Nullable Runnable> beforeClose = new AtomicReference<>();
+  private volatile @Nullable Integer hash;
 
   private HostObject(Stub stub) {
     this.stub = stub;
@@ -51,7 +52,8 @@ final class HostObject implements InvocationHandler {
     if (method.getDeclaringClass() == Object.class) {
       return switch (name) {
         case "equals" -> self == arguments[0];
-        case "hashCode" -> System.identityHashCode(self);
+        case "hashCode" ->
+            stub.kind() == ObjectKind.ADDRESS ? hashOfHost() : System.identityHashCode(self);
         default -> stub.toString();
       };
     }
@@ -92,6 +94,16 @@ final class HostObject implements InvocationHandler {
       arguments[i] = types[i] == Object.class ? Opaque.unlessPlain(arguments[i]) : arguments[i];
     }
     return stub.remote().ask(Request.INVOKE, stub, name, Arrays.asList(arguments));
+  }
+
+  /** It is the same in every run, and so is the order of a plugin's tables of addresses. */
+  private int hashOfHost() {
+    Integer known = hash;
+    if (known == null) {
+      known = stub.hashCode();
+      hash = known;
+    }
+    return known;
   }
 
   private Object contentAs(Class<?> type) {

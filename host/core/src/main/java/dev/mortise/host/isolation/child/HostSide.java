@@ -58,12 +58,10 @@ final class HostSide implements Peer.Side {
 
   private void configure() {
     Throwable failure = null;
-
     try {
       LoadedPlugin plugin = new LoadedPlugin(this, new Fields(ask(Request.SET_UP)));
       loaded = plugin;
       plugin.make();
-
       plugin.configure();
     } catch (Throwable thrown) {
       failure = thrown;

@@ -46,6 +46,9 @@ public final class Connection implements Closeable {
   /** How many guards keep it with its thread between requests. */
   final AtomicInteger pins = new AtomicInteger();
 
+  /** The thread that a guard has kept it with, until that gives it back. */
+  volatile @Nullable Thread keeper;
+
   /** Whether an interrupt was sent for it, which could hit whoever used it next. */
   boolean isSpent;
 

@@ -63,6 +63,7 @@ final class Connections implements Closeable {
       if (!idle.isEmpty()) {
         return idle.pop();
       }
+      discardAbandoned();
     }
     boolean interrupted = false;
     try {
@@ -81,6 +82,17 @@ final class Connections implements Closeable {
     }
   }
 
+  /** A thread may end and leave its guard for another to close. */
+  @GuardedBy("this")
+  private void discardAbandoned() {
+    for (Connection connection : open.toArray(new Connection[0])) {
+      Thread keeper = connection.keeper;
+      if (keeper != null && !keeper.isAlive() && connection.pins.get() == 0) {
+        discard(connection);
+      }
+    }
+  }
+
   private synchronized Connection adopt(Connection connection) throws ClosedChannelException {
     if (closed) {
       connection.close();
@@ -91,6 +103,7 @@ final class Connections implements Closeable {
   }
 
   synchronized void giveBack(Connection connection) {
+    connection.keeper = null;
     if (connection.isSpent || closed || idle.size() == MAX_IDLE) {
       discard(connection);
     } else {

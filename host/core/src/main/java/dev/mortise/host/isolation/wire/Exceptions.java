@@ -5,6 +5,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.ForeignException;
 import dev.mortise.host.call.Termination;
 import dev.mortise.host.config.MaskedException;
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +55,11 @@ final class Exceptions {
     Object own =
         thrown instanceof PluginException failure
             ? Fields.listOf(
-                true, failure.interruption().name(), failure.reason(), failure.callChain())
+                true,
+                className,
+                failure.interruption().name(),
+                failure.reason(),
+                failure.callChain())
             : otherThanInterruption(thrown, className, ForeignException.lineageOf(original));
     return Fields.listOf(describedCause, own, frames, suppressed);
   }
@@ -78,7 +83,8 @@ final class Exceptions {
     Throwable cause =
         describedCause == null ? null : rebuild(new Fields(describedCause), vocabulary);
     Fields own = new Fields(fields.any());
-    Throwable thrown = own.flag() ? interruption(own, cause) : other(own, cause, vocabulary);
+    Throwable thrown =
+        own.flag() ? interruption(own, cause, vocabulary) : other(own, cause, vocabulary);
     List<StackTraceElement> frames = new ArrayList<>();
     for (Object described : fields.next(List.class)) {
       Fields frame = new Fields(described);
@@ -96,8 +102,21 @@ final class Exceptions {
     return thrown;
   }
 
-  private static PluginException interruption(Fields own, @Nullable Throwable cause) {
-    PluginException failure = new PluginException(new Interruption(own.text()), own.text(), cause);
+  private static PluginException interruption(
+      Fields own, @Nullable Throwable cause, Vocabulary vocabulary) {
+    String className = own.text();
+    Interruption interruption = new Interruption(own.text());
+    String reason = own.text();
+    Throwable made =
+        className.equals(PluginException.class.getName())
+            ? null
+            : make(vocabulary.exceptionClass(className), reason, cause);
+    PluginException failure =
+        made instanceof PluginException same
+                && same.interruption().equals(interruption)
+                && same.reason().equals(reason)
+            ? same
+            : new PluginException(interruption, reason, cause);
     failure.initCallChain(own.texts());
     return failure;
   }
@@ -109,23 +128,37 @@ final class Exceptions {
     if (className.equals(Termination.class.getName())) {
       return new Termination();
     }
-    Class<?> type = vocabulary.exceptionClass(className);
-    Throwable made =
-        type == null || !Throwable.class.isAssignableFrom(type)
-            ? null
-            : make(type, message, cause, text);
-    return made != null ? made : new ForeignException(className, own.texts(), message, text, cause);
+    Throwable made = make(vocabulary.exceptionClass(className), message, cause);
+    return made != null && text.equals(made.toString())
+        ? made
+        : new ForeignException(className, own.texts(), message, text, cause);
   }
 
-  /** Returns null unless the class can make an exception that prints as the original did. */
+  /** Returns null unless the class can make an exception with that message and cause. */
   private static @Nullable Throwable make(
-      Class<?> type, @Nullable String message, @Nullable Throwable cause, String text) {
+      @Nullable Class<?> type, @Nullable String message, @Nullable Throwable cause) {
+    if (type == null || !Throwable.class.isAssignableFrom(type)) {
+      return null;
+    }
     try {
-      Throwable made = (Throwable) type.getConstructor(String.class).newInstance(message);
-      if (cause != null) {
-        made.initCause(cause);
+      Constructor<?> withMessage = null;
+      Constructor<?> withCause = null;
+      for (Constructor<?> constructor : type.getConstructors()) {
+        Class<?>[] takes = constructor.getParameterTypes();
+        if (takes.length == 1 && takes[0] == String.class) {
+          withMessage = constructor;
+        } else if (takes.length == 2
+            && takes[0] == String.class
+            && Throwable.class.isAssignableFrom(takes[1])
+            && (cause == null || takes[1].isInstance(cause))) {
+          withCause = constructor;
+        }
       }
-      return text.equals(made.toString()) ? made : null;
+      if (withCause != null && (cause != null || withMessage == null)) {
+        return (Throwable) withCause.newInstance(message, cause);
+      }
+      Throwable made = withMessage == null ? null : (Throwable) withMessage.newInstance(message);
+      return made == null || cause == null ? made : made.initCause(cause);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       return null;
     }

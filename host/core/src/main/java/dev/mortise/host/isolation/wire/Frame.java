@@ -6,16 +6,23 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One message. On a connection it is a header of {@link #HEADER_BYTES}, with the protocol's version
- * and the length of the rest, and then the connection's number, the kind, the body and the
- * releases.
+ * and the length of the rest, and then the connection's number, the kind, the interrupt status, the
+ * body and the releases.
  *
  * @param connection the number that the connecting side has given the connection
  * @param request null for a reply
  * @param isFailure whether the body is an exception: a reply's, or why a request must be refused
+ * @param isInterrupted whether the sender's thread was interrupted. The status moves with the
+ *     frame, since the two paired threads act as one.
  * @param body a request's arguments, or a reply's result
  */
 @SuppressWarnings("EnumOrdinal") // Both sides run the same classes.
-record Frame(int connection, @Nullable Request request, boolean isFailure, @Nullable Object body) {
+record Frame(
+    int connection,
+    @Nullable Request request,
+    boolean isFailure,
+    boolean isInterrupted,
+    @Nullable Object body) {
   static final int HEADER_BYTES = 8;
   static final int MAX_BYTES = 256 << 20;
 
@@ -35,6 +42,7 @@ record Frame(int connection, @Nullable Request request, boolean isFailure, @Null
     out.writeInt(connection);
     out.writeByte(
         request != null ? FIRST_REQUEST + request.ordinal() : isFailure ? FAILURE : RESULT);
+    out.writeByte(isInterrupted ? 1 : 0);
     out.writeObject(body);
     List<References.Release> releases = references.takeReleases();
     out.writeInt(releases.size());
@@ -68,6 +76,7 @@ record Frame(int connection, @Nullable Request request, boolean isFailure, @Null
       bytes.position(HEADER_BYTES);
       int connection = bytes.getInt();
       int kind = bytes.get();
+      boolean isInterrupted = bytes.get() != 0;
       FrameReader reader = new FrameReader(bytes, references);
       Object body = reader.readObject();
       for (int left = bytes.getInt(); left > 0; left--) {
@@ -80,12 +89,13 @@ record Frame(int connection, @Nullable Request request, boolean isFailure, @Null
       Request request =
           kind == RESULT || kind == FAILURE ? null : REQUESTS.get(kind - FIRST_REQUEST);
       if (reader.refusal() != null) {
-        return new Frame(connection, request, true, reader.refusal());
+        return new Frame(connection, request, true, isInterrupted, reader.refusal());
       }
       return new Frame(
           connection,
           request,
           kind == FAILURE,
+          isInterrupted,
           kind == FAILURE ? Fields.cast(Throwable.class, body) : body);
     } catch (DamagedFrameException e) {
       throw e;

@@ -3,6 +3,7 @@ package dev.mortise.host.isolation.wire;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.host.call.Failures;
 import dev.mortise.host.call.ForeignException;
+import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.call.Termination;
 import java.io.Closeable;
 import java.io.IOException;
@@ -75,16 +76,24 @@ public final class Peer implements Closeable {
    * Makes a request, and serves the other side's until the reply comes. What the other side throws
    * is thrown here, a checked exception as the cause of a FAILURE.
    *
-   * @throws UndeliveredException if none of the request has run
+   * @throws UndeliveredException if no byte of the request has left
    * @throws IOException if it may have
    */
   public @Nullable Object request(Request request, Waiting waiting, @Nullable Object... arguments)
       throws IOException {
+    // An overflow between two frames would end the connection, and with it the child.
+    StackReserve.check();
+    return exchange(request, waiting, true, arguments);
+  }
+
+  private @Nullable Object exchange(
+      Request request, Waiting waiting, boolean passesInterrupts, @Nullable Object[] arguments)
+      throws IOException {
     Connection connection = pair();
     connection.depth++;
     Frame reply;
-    try (Exchange exchange = new Exchange(connection, waiting, request != Request.INTERRUPT)) {
-      reply = exchange.run(new Frame(connection.number, request, false, Arrays.asList(arguments)));
+    try (Exchange exchange = new Exchange(connection, waiting, passesInterrupts)) {
+      reply = exchange.run(request, Arrays.asList(arguments));
     } finally {
       if (--connection.depth == 0 && connection.number > 0 && connection.pins.get() == 0) {
         current.set(null);
@@ -104,14 +113,15 @@ public final class Peer implements Closeable {
   }
 
   /**
-   * As {@link #request}, on another connection than the thread's own, which may be in mid-frame.
+   * As {@link #request}, on another connection than the thread's own, which may be in mid-frame. An
+   * interrupt stays with this thread.
    */
   public @Nullable Object requestApart(Request request, @Nullable Object... arguments)
       throws IOException {
     Connection own = current.get();
     current.set(null);
     try {
-      return request(request, side.briefly(), arguments);
+      return exchange(request, side.briefly(), false, arguments);
     } finally {
       current.set(own);
     }
@@ -136,6 +146,7 @@ public final class Peer implements Closeable {
   public Runnable stayPaired() throws IOException {
     Connection connection = pair();
     connection.pins.incrementAndGet();
+    connection.keeper = Thread.currentThread();
     return connection.pins::decrementAndGet;
   }
 
@@ -194,29 +205,40 @@ public final class Peer implements Closeable {
   }
 
   /**
-   * The frames of one request. An interrupt is put off until its end, since it would end each wait.
+   * The frames of one request. A thread's interrupt status goes with each frame that it sends. An
+   * interrupt that comes while it waits is forwarded, and also set again at the end, since the
+   * partner may have replied before it arrived.
    */
   private final class Exchange implements AutoCloseable {
     private final Connection connection;
     private final Waiting waiting;
-    private final boolean forwardsInterrupts;
+    private final boolean passesInterrupts;
     private boolean wasInterrupted;
 
-    Exchange(Connection connection, Waiting waiting, boolean forwardsInterrupts) {
+    /** Whether the last frame took the interrupt status away, and none has come since. */
+    private boolean hasSentInterrupt;
+
+    Exchange(Connection connection, Waiting waiting, boolean passesInterrupts) {
       this.connection = connection;
       this.waiting = waiting;
-      // The connecting side's thread is the real one. Its partner only stands in for it.
-      this.forwardsInterrupts = forwardsInterrupts && connection.number > 0;
+      this.passesInterrupts = passesInterrupts;
     }
 
-    Frame run(Frame request) throws IOException {
-      ByteBuffer bytes = request.encode(references);
+    private ByteBuffer encode(@Nullable Request request, boolean isFailure, @Nullable Object body) {
+      hasSentInterrupt |= passesInterrupts && Thread.interrupted();
+      return new Frame(connection.number, request, isFailure, hasSentInterrupt, body)
+          .encode(references);
+    }
+
+    Frame run(Request request, Object arguments) throws IOException {
+      ByteBuffer bytes = encode(request, false, arguments);
       boolean isWhole = false;
       try {
         try {
           send(bytes);
         } catch (IOException e) {
-          throw new UndeliveredException(e);
+          // If a part has arrived, its size may be what ended the other side.
+          throw bytes.position() == 0 ? new UndeliveredException(e) : e;
         }
         Frame frame = receive();
         for (Request nested; (nested = frame.request()) != null; frame = receive()) {
@@ -236,11 +258,11 @@ public final class Peer implements Closeable {
       ByteBuffer reply;
       try {
         Object body = asked.isFailure() ? asked.body() : serve(request, new Fields(asked.body()));
-        reply = new Frame(connection.number, null, asked.isFailure(), body).encode(references);
+        reply = encode(null, asked.isFailure(), body);
       } catch (DamagedFrameException e) {
         throw e;
       } catch (Throwable thrown) {
-        reply = new Frame(connection.number, null, true, thrown).encode(references);
+        reply = encode(null, true, thrown);
       }
       send(reply);
     }
@@ -258,7 +280,12 @@ public final class Peer implements Closeable {
         bytes = connection.read();
       } while (bytes == null);
       try {
-        return Frame.decode(bytes, references);
+        Frame frame = Frame.decode(bytes, references);
+        hasSentInterrupt = false;
+        if (frame.isInterrupted()) {
+          Thread.currentThread().interrupt();
+        }
+        return frame;
       } catch (DamagedFrameException e) {
         if (connections.isClosed()) {
           throw new IOException("the talk has ended", e);
@@ -270,7 +297,8 @@ public final class Peer implements Closeable {
     private void await() throws IOException {
       if (Thread.interrupted()) {
         wasInterrupted = true;
-        if (forwardsInterrupts) {
+        // The connecting side's thread is the real one. Its partner only stands in for it.
+        if (passesInterrupts && connection.number > 0) {
           connection.isSpent = true;
           try {
             requestApart(Request.INTERRUPT, connection.number);
@@ -285,7 +313,7 @@ public final class Peer implements Closeable {
 
     @Override
     public void close() {
-      if (wasInterrupted) {
+      if (wasInterrupted || hasSentInterrupt) {
         Thread.currentThread().interrupt();
       }
     }
@@ -344,7 +372,7 @@ public final class Peer implements Closeable {
       if (request == null) {
         throw new DamagedFrameException("a reply to no request");
       }
-      new Exchange(connection, Waiting.ENDLESS, false).answer(request, frame);
+      new Exchange(connection, Waiting.ENDLESS, true).answer(request, frame);
       Thread.interrupted();
     }
   }

@@ -1,5 +1,7 @@
 package dev.mortise.host.isolation.spi;
 
+import dev.mortise.api.value.PluginException;
+
 /** An extension point whose methods cross by value. */
 public interface Greeter {
   record Guest(String name, int companions) {}
@@ -8,5 +10,12 @@ public interface Greeter {
 
   default String language() {
     return "none";
+  }
+
+  /** An application's own kind of failure. */
+  final class Declined extends PluginException {
+    public Declined(String reason) {
+      super(reason);
+    }
   }
 }

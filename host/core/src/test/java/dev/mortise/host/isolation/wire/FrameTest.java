@@ -121,13 +121,13 @@ class FrameTest {
   }
 
   private static Object cross(Object body, References from, References to) {
-    return Frame.decode(new Frame(1, null, false, body).encode(from), to).body();
+    return Frame.decode(new Frame(1, null, false, false, body).encode(from), to).body();
   }
 
   @Test
   void whatIsWrittenIsReadBack() {
     for (int i = 0; i < 2000; i++) {
-      Frame frame = new Frame(i, Request.CALL, false, arguments());
+      Frame frame = new Frame(i, Request.CALL, false, false, arguments());
 
       assertThat(Frame.decode(frame.encode(here), there))
           .as("seed %d, frame %d", SEED, i)
@@ -145,7 +145,7 @@ class FrameTest {
         body.add(new PluginException("why", new IllegalStateException("because")));
         body.add(Opaque.of(new Object()));
       }
-      ByteBuffer bytes = damage(new Frame(1, Request.CALL, false, body).encode(here));
+      ByteBuffer bytes = damage(new Frame(1, Request.CALL, false, false, body).encode(here));
       long before = threads.getCurrentThreadAllocatedBytes();
       try {
         Frame.decode(bytes, there);
@@ -173,9 +173,9 @@ class FrameTest {
   @Test
   void endlessNestingIsRefused() {
     ByteBuffer bytes =
-        ByteBuffer.allocate(1_000_000).put(new Frame(1, null, false, null).encode(here));
+        ByteBuffer.allocate(1_000_000).put(new Frame(1, null, false, false, null).encode(here));
     Arrays.fill(
-        bytes.array(), Frame.HEADER_BYTES + 5, bytes.capacity(), (byte) Tag.OPTIONAL.ordinal());
+        bytes.array(), Frame.HEADER_BYTES + 6, bytes.capacity(), (byte) Tag.OPTIONAL.ordinal());
     bytes.putInt(Integer.BYTES, bytes.capacity() - Frame.HEADER_BYTES).clear();
 
     assertThatThrownBy(() -> Frame.decode(bytes, there))
@@ -185,14 +185,15 @@ class FrameTest {
 
   @Test
   void aFrameOfAnotherVersionIsRefused() {
-    ByteBuffer bytes = new Frame(1, null, false, null).encode(here).put(3, (byte) 2);
+    ByteBuffer bytes = new Frame(1, null, false, false, null).encode(here).put(3, (byte) 2);
 
     assertThatThrownBy(() -> Frame.sizeOf(bytes)).hasMessageContaining("version");
   }
 
   @Test
   void tooMuchAtOnceIsAFailureOfTheSender() {
-    Frame large = new Frame(1, null, false, java.util.Collections.nCopies(9, new byte[30 << 20]));
+    Frame large =
+        new Frame(1, null, false, false, java.util.Collections.nCopies(9, new byte[30 << 20]));
 
     assertThatThrownBy(() -> large.encode(here))
         .isInstanceOf(PluginException.class)
@@ -202,7 +203,8 @@ class FrameTest {
   @Test
   void anObjectOutlivesAReleaseThatOvertakesTheFrameWhichSendsItBack() {
     Object own = new Object();
-    ByteBuffer slow = new Frame(1, null, false, cross(Opaque.of(own), here, there)).encode(there);
+    ByteBuffer slow =
+        new Frame(1, null, false, false, cross(Opaque.of(own), here, there)).encode(there);
     System.gc();
     there.findCollected();
 

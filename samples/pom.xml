@@ -40,6 +40,7 @@
     <module>greenhouse/sensor</module>
     <module>greenhouse/controller</module>
     <module>greenhouse/logger</module>
+    <module>crash/fragile</module>
     <module>app/app</module>
     <module>app/french</module>
   </modules>

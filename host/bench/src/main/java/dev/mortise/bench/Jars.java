@@ -28,12 +28,20 @@ final class Jars {
   }
 
   static Path folderWith(Class<? extends Plugin> plugin) throws IOException {
-    Path folder = WORK.resolve(plugin.getSimpleName());
+    return fill(WORK.resolve(plugin.getSimpleName()), plugin, Map.of("Mortise-Imports", "dev.mortise.ssm"));
+  }
+
+  /** An isolated plugin may import nothing. */
+  static Path isolatedFolderWith(Class<? extends Plugin> plugin) throws IOException {
+    return fill(WORK.resolve("Isolated" + plugin.getSimpleName()), plugin, Map.of());
+  }
+
+  private static Path fill(Path folder, Class<? extends Plugin> plugin, Map<String, String> attributes) throws IOException {
     write(
         folder.resolve("plugin.jar"),
         plugin,
         "",
-        Map.of("Mortise-Imports", "dev.mortise.ssm"),
+        attributes,
         "META-INF/services/" + Plugin.class.getName());
     return folder;
   }

@@ -139,7 +139,7 @@ final class Starts {
   }
 
   /** Gives each program only its own libraries. */
-  private static List<String> java(Class<?> main, String libraries, Path folder) {
+  static List<String> java(Class<?> main, String libraries, Path folder) {
     String path =
         Splitter.on(File.pathSeparator)
             .splitToStream(System.getProperty("java.class.path"))

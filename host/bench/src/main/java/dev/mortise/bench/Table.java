@@ -44,12 +44,13 @@ public final class Table {
         "| Work | Baseline | Ours | Baseline | Ratio | Target | Met |\n"
             + "|---|---|---|---|---|---|---|");
     for (String group :
-        groups.isEmpty() ? List.of("calls", "events", "ssm", "start", "lateness") : groups) {
+        groups.isEmpty() ? List.of("calls", "events", "ssm", "start", "isolation", "lateness") : groups) {
       switch (group) {
         case "calls" -> table.calls();
         case "events" -> table.events();
         case "ssm" -> table.ssm();
         case "start" -> table.start();
+        case "isolation" -> table.isolation();
         case "lateness" -> table.lateness();
         default -> throw new IllegalArgumentException("there is no group " + group);
       }
@@ -135,6 +136,27 @@ public final class Table {
         4);
   }
 
+  private void isolation() throws RunnerException, IOException, InterruptedException {
+    // Two JVMs have to warm up, on the same cores.
+    measure("IsolatedCalls", 7);
+    compare("Call of an isolated plugin", "isolated", "a bare round trip of 32 bytes", "bare", 2);
+    compare("The same", "isolated", "Java RMI", "rmi", 1.0);
+    List<Launches.Cost> costs = Launches.measure(once ? 1 : 15);
+    Launches.Cost child = costs.get(0);
+    Launches.Cost bare = costs.get(2);
+    String baseline = "a JVM that prints a line";
+    timeRow("From a child's launch to its first call", child.nanos(), baseline, bare.nanos(), 4);
+    timeRow("The same, with lambdas and a typed interface", costs.get(1).nanos(), baseline, bare.nanos(), 4);
+    row(
+        "Resident memory of an idle child",
+        baseline,
+        Math.round(child.residentMebibytes()) + " MiB",
+        Math.round(bare.residentMebibytes()) + " MiB",
+        child.residentMebibytes() / bare.residentMebibytes(),
+        "≤",
+        Double.NaN);
+  }
+
   private void lateness() throws IOException, InterruptedException {
     int ticks = once ? 10 : 3000;
     // Each side's origin is read just before it starts, so a cold start would count against every
@@ -157,13 +179,17 @@ public final class Table {
   }
 
   private void measure(String classes) throws RunnerException {
+    measure(classes, 3);
+  }
+
+  private void measure(String classes, int warmUps) throws RunnerException {
     Options options =
         new OptionsBuilder()
             .include("bench\\.(" + classes + ")\\.")
             .mode(once ? Mode.SingleShotTime : Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .forks(once ? 1 : 2)
-            .warmupIterations(once ? 0 : 3)
+            .warmupIterations(once ? 0 : warmUps)
             .warmupTime(TimeValue.milliseconds(700))
             .measurementIterations(once ? 1 : 4)
             .measurementTime(TimeValue.milliseconds(700))

@@ -148,4 +148,14 @@ public final class Programs {
 
     private OneLine() {}
   }
+
+  /** The same, and then it waits for the end of its input. */
+  public static final class OneLineThenIdle {
+    public static void main(String[] arguments) throws IOException {
+      System.out.println("one line");
+      System.in.readAllBytes();
+    }
+
+    private OneLineThenIdle() {}
+  }
 }

@@ -259,7 +259,7 @@ public final class Host implements Caller, AutoCloseable {
 
   /**
    * Undoes {@link #disable}, and gives a plugin whose {@code initialize} or {@code start} failed
-   * another try.
+   * another try. An isolated plugin also gets one if its {@code configure} failed.
    */
   public List<PluginStatus> enable(String plugin) {
     return plugins.enable(plugin);

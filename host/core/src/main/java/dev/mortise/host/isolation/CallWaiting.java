@@ -33,6 +33,9 @@ final class CallWaiting implements Waiting {
     }
   }
 
+  /** After this long with no answer, the child's thread may be waiting for a lock. */
+  private static final long SILENCE_MILLIS = 100;
+
   private final ChildJvm jvm;
   private final Processes processes;
   private final PluginScope scope;
@@ -43,6 +46,9 @@ final class CallWaiting implements Waiting {
 
   /** A helper thread writes this while the process waits for it. */
   private volatile long usedNanos;
+
+  /** Since the child was last heard. Only the thread that makes the request uses this. */
+  private long silentMillis;
 
   CallWaiting(
       ChildJvm jvm,
@@ -69,12 +75,33 @@ final class CallWaiting implements Waiting {
       throw new IOException("past the limit");
     }
     if (turn == Turn.KEEP || !processes.current().isInKernel()) {
-      await(connection, left);
-    } else if (!await(connection, Math.min(left, turn.afterMillis))
+      awaitHere(connection, left);
+    } else if (!awaitHere(connection, Math.min(left, turn.afterMillis))
         && !Thread.currentThread().isInterrupted()
-        && (turn == Turn.GIVE_UP || jvm.callsOfProcesses().get() > 0)
-        && !processes.awaitAside(scope, () -> await(connection, left))) {
-      await(connection, left);
+        && (turn == Turn.GIVE_UP || jvm.callsOfProcesses().get() > 0)) {
+      if (processes.awaitAside(scope, () -> await(connection, left))) {
+        silentMillis = 0;
+      } else {
+        awaitHere(connection, left);
+      }
+    }
+  }
+
+  /** Waits on this thread, perhaps for only a part of the time. */
+  private boolean awaitHere(Connection connection, long millis) throws IOException {
+    if (silentMillis < SILENCE_MILLIS) {
+      long part = Math.min(millis, SILENCE_MILLIS - silentMillis);
+      boolean isHeard = await(connection, part);
+      silentMillis = isHeard ? 0 : silentMillis + part;
+      return isHeard;
+    }
+    processes.setSilentJvm(scope);
+    try {
+      boolean isHeard = await(connection, millis);
+      silentMillis = isHeard ? 0 : silentMillis;
+      return isHeard;
+    } finally {
+      processes.setSilentJvm(null);
     }
   }
 

@@ -11,7 +11,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.PrintStream;
 import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -114,8 +113,8 @@ final class ChildOutput {
     } catch (RuntimeException e) {
       // The line is printed instead. If this thread ended, the child would block on its pipe.
     }
-    PrintStream to = isError ? System.err : System.out;
-    to.println("[" + name.get() + "] " + text);
+    // The host's standard output may be a result that a program reads.
+    System.err.println("[" + name.get() + "] " + text);
   }
 
   private synchronized void keep(String text) {

@@ -317,6 +317,10 @@ final class PluginFactory {
     bundles.values().forEach(all::addAll);
     for (Bundle bundle : all) {
       for (Instance instance : bundle.instances()) {
+        // A child can be killed in configure through no fault of its JAR.
+        if (bundle.isIsolated() && instance.thrown() != null && instance.name().equals(name)) {
+          endUnstarted(instance);
+        }
         if (instance.stage() == Instance.Stage.ENDED && instance.name().equals(name)) {
           instance.problems().clear();
         }

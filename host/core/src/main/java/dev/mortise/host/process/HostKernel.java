@@ -148,10 +148,12 @@ abstract sealed class HostKernel implements Kernel, ThreadState.Running
       return false;
     }
     waiter.work().addGuards(1);
+    thread.setAside(true);
     try {
       block(waiter.begin(offloaded.begin(waiter)), thread);
       waiter.withdraw();
     } finally {
+      thread.setAside(false);
       waiter.work().addGuards(-1);
     }
     return true;

@@ -156,6 +156,11 @@ public final class Processes {
     return (Waitable<T>) waiter -> new Offload<>(waiter, scope, work, helpers());
   }
 
+  /** Notes that this thread has long had no answer from a plugin's JVM, or with null no longer. */
+  public void setSilentJvm(@Nullable PluginScope plugin) {
+    currentThread().setSilentJvm(plugin);
+  }
+
   /**
    * Has the current process give up its turn while another thread waits for another JVM. Returns
    * false, having run nothing, if the caller must wait by itself. The wait may be cut short.

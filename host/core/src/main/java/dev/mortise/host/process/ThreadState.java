@@ -66,6 +66,12 @@ final class ThreadState implements CallStack.Role {
   private @Nullable Task next;
   private @Nullable Consumer<Admission> collector;
 
+  /** The plugin from whose JVM the thread has long had no answer. */
+  private volatile @Nullable PluginScope silentJvm;
+
+  /** Whether its kernel has given up the turn because another JVM is slow to answer. */
+  private volatile boolean isAside;
+
   /** A process that is made, and is still to be offered to its scheduler. */
   record Admission(PluginProcess process, Scheduler scheduler, List<Parameter> parameters) {}
 
@@ -81,6 +87,22 @@ final class ThreadState implements CallStack.Role {
     ThreadState state = new ThreadState(stack);
     stack.setRole(state);
     return state;
+  }
+
+  @Nullable PluginScope silentJvm() {
+    return silentJvm;
+  }
+
+  void setSilentJvm(@Nullable PluginScope plugin) {
+    silentJvm = plugin;
+  }
+
+  boolean isAside() {
+    return isAside;
+  }
+
+  void setAside(boolean aside) {
+    isAside = aside;
   }
 
   CallStack stack() {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>A long turn that keeps others waiting is reported.
  *   <li>A terminated process that reaches no safe point is interrupted, and then loses its turn.
  *   <li>So does, at once, one that is blocked on a Java lock whose holder needs a turn to release
- *       it.
+ *       it. Of a lock in another JVM this is a guess: see {@link OtherJvmWait}.
  * </ul>
  */
 final class TurnWatchdog {
@@ -165,12 +165,12 @@ final class TurnWatchdog {
 
   private boolean breakLockWait(Schedulable blocked) {
     ThreadState thread = blocked.runningThread();
-    if (thread == null || !JavaLockWait.isBlocked(thread.stack().thread())) {
+    if (thread == null || (thread.silentJvm() == null && !JavaLockWait.isBlocked(thread.stack().thread()))) {
       return false;
     }
     JavaLockWait wait = JavaLockWait.of(thread.stack(), host.stacks());
     Schedulable owner = ownerWithoutTurn(wait);
-    if ((owner == null && !upgradeHasLockHeld()) || !blocked.scheduling().revokeTurn()) {
+    if ((owner == null && !hostHasLockHeld()) || !blocked.scheduling().revokeTurn()) {
       return false;
     }
     expectLockWaits();
@@ -206,20 +206,41 @@ final class TurnWatchdog {
    * Returns whether any thread wants a lock of a process that the host has made give up its turn.
    * The holder of the turn may be waiting for that thread, through a future for example.
    */
-  private boolean upgradeHasLockHeld() {
+  private boolean hostHasLockHeld() {
     for (CallStack stack : host.stacks().all()) {
       Schedulable owner = ownerWithoutTurn(JavaLockWait.of(stack, host.stacks()));
       if (owner != null && isHostsDoing(owner)) {
         return true;
       }
     }
+    for (ThreadState.Running kernel : OtherJvmWait.possibleOwners(host.stacks())) {
+      if (kernel.process() instanceof Schedulable owner
+          && owner.scheduling().runtime() == runtime
+          && owner.state() != ProcessState.RUNNING
+          && isStoppedInCall(owner)) {
+        return true;
+      }
+    }
     return false;
+  }
+
+  /** Returns whether only the host keeps a process from going on with a call that it makes. */
+  private static boolean isStoppedInCall(Schedulable withoutTurn) {
+    Blocker<?> wait = withoutTurn.currentWait();
+    return wait != null
+        && (wait.kind() == Blocker.Kind.UPGRADE || (wait.isOver() && isAside(withoutTurn)));
+  }
+
+  private static boolean isAside(Schedulable process) {
+    ThreadState thread = process.runningThread();
+    return thread != null && thread.isAside();
   }
 
   private static boolean isHostsDoing(Schedulable withoutTurn) {
     Blocker<?> wait = withoutTurn.currentWait();
     return withoutTurn.scheduling().isStray()
         || withoutTurn.state() == ProcessState.LOCKED
+        || isAside(withoutTurn)
         || (wait != null && wait.kind() == Blocker.Kind.UPGRADE);
   }
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.host.call.HostThreads;
-import dev.mortise.host.config.Secrets;
+import dev.mortise.host.config.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
@@ -15,7 +15,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class ChildOutputTest {
-  private final Secrets secrets = new Secrets();
+  private final Settings settings = new Settings();
   private final ByteArrayOutputStream printed = new ByteArrayOutputStream();
 
   /** Forwards a child's error output, and returns what is kept of it. */
@@ -29,7 +29,7 @@ class ChildOutputTest {
               InputStream.nullInputStream(),
               new ByteArrayInputStream(errors),
               () -> "tax",
-              secrets,
+              settings,
               threads);
       assertThat(threads.join(Duration.ofSeconds(30))).isEmpty();
       return output.finish();
@@ -80,7 +80,7 @@ class ChildOutputTest {
   @Test
   void aSecretOfSeveralLinesIsHidden() {
     String key = "-----BEGIN KEY-----\nMIIEvQIBADAN\nBgkqhkiG9w0B\n-----END KEY-----\n";
-    secrets.add(key);
+    settings.secrets.add(key);
 
     List<String> kept = forward("bad key: " + key);
 
@@ -89,7 +89,7 @@ class ChildOutputTest {
 
   @Test
   void aSecretIsHiddenWhereALongLineIsCut() {
-    secrets.add("open sesame");
+    settings.secrets.add("open sesame");
 
     forward("open sesame, ".repeat(20_000));
 

@@ -88,7 +88,7 @@ final class Execution {
 
   private Map<Invariant, String> supervise() throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("scenario");
-    placement = new Placement(folder);
+    placement = new Placement(scenario, folder, oracle);
     Ledger.OPEN.put(run, oracle);
     FutureTask<Boolean> task = new FutureTask<>(this::play);
     Thread director = new Thread(task, "director-" + scenario.seed());
@@ -110,6 +110,7 @@ final class Execution {
         load.end();
       }
       Ledger.OPEN.remove(run);
+      placement.close();
       MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
     }
     totals.add("scenarios");
@@ -119,6 +120,7 @@ final class Execution {
 
   private boolean play() throws IOException, InterruptedException {
     Set<Thread> before = Thread.getAllStackTraces().keySet();
+    List<ProcessHandle> others = ProcessHandle.current().children().toList();
     for (int plugin : everyPlugin) {
       placement.install(role(plugin, 0, Fault.NONE));
     }
@@ -148,6 +150,9 @@ final class Execution {
     oracle.closed(underLoad);
     checkWarnings(false);
     checkThreads(before);
+    if (!ProcessHandle.current().children().allMatch(others::contains)) {
+      oracle.violate(Invariant.NO_LEAK, "a child JVM is left");
+    }
     return true;
   }
 
@@ -166,6 +171,7 @@ final class Execution {
     Scenario.Member member = scenario.plugins().get(plugin);
     return new Role(
         run,
+        placement.socketOf(plugin),
         plugin,
         edition,
         fault,
@@ -228,6 +234,9 @@ final class Execution {
     if (upgrade.plugins().stream().anyMatch(scenario::isExclusive)) {
       totals.add("upgrades that are exclusive");
     }
+    if (upgrade.plugins().stream().anyMatch(scenario::isIsolated)) {
+      totals.add("upgrades of isolated plugins");
+    }
   }
 
   private void rescan() {
@@ -281,10 +290,12 @@ final class Execution {
   /** Only paces the changes: a load that is stuck is found when it has to end. */
   private void awaitOperations(int count) {
     int target = oracle.operationCount() + count;
+    // The first calls of a new JVM are slow.
+    Duration pause = Duration.ofMillis(scenario.hasIsolated() ? 300 : 30);
     boolean progress = true;
     while (progress && oracle.operationCount() < target && !oracle.hasViolations()) {
       int seen = oracle.operationCount();
-      progress = holdsWithin(Duration.ofMillis(30), () -> oracle.operationCount() > seen);
+      progress = holdsWithin(pause, () -> oracle.operationCount() > seen);
     }
   }
 

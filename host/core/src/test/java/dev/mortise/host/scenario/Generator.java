@@ -17,15 +17,18 @@ import java.util.stream.IntStream;
 final class Generator {
   private static final List<String> SCHEDULERS =
       List.of("run.roundrobin", "run.parallel", "ssm.simulated", "ssm.realtime");
-  private static final Set<Feature> NEED_SSM =
-      Set.of(Feature.BLOCKING_ROUTINE, Feature.STEPPED_ROUTINE, Feature.PAR);
   private static final Set<Feature> PLAIN_CALLS =
       Set.of(Feature.CALL_LOAD, Feature.NESTED, Feature.BY_HANDLE, Feature.TYPED, Feature.PARK);
   private static final int CHANGES = 30;
 
+  /** Fewer, since most of them start a JVM. */
+  private static final int ISOLATED_CHANGES = 10;
+
   /** Which scenarios to make. Every release passes the last two, which checks the oracle. */
   enum Profile {
     FULL,
+    /** The beginning of FULL, with some of the plugins in child JVMs. */
+    ISOLATED,
     /** All kinds of load and no change. The load ends before the close, and leaves no work. */
     NO_CHANGES,
     /** Upgrades of plugins with no state, under plain calls. */
@@ -40,7 +43,7 @@ final class Generator {
     Set<Feature> features = features(random);
     features.removeIf(feature -> !OptionalApi.supports(feature));
     if (!scheduler.startsWith("ssm.")) {
-      features.removeAll(NEED_SSM);
+      features.removeIf(Feature::needsSsm);
     }
     int count = random.nextInt(2, 5);
     List<Scenario.Member> plugins = new ArrayList<>();
@@ -54,6 +57,8 @@ final class Generator {
     Scenario full = new Scenario(seed, scheduler, List.copyOf(plugins), features, changes);
     return switch (profile) {
       case FULL -> full;
+      case ISOLATED ->
+          new Scenario(seed, scheduler, isolateSome(random, plugins), features, changes.subList(0, ISOLATED_CHANGES));
       case NO_CHANGES ->
           full.without(Set.of(Feature.CLOSE_UNDER_LOAD, Feature.WRITE_BEHIND))
               .withChanges(List.of());
@@ -89,7 +94,18 @@ final class Generator {
       }
     }
     return new Scenario.Member(
-        pick(random, List.of(Worker.values())), random.nextBoolean(), List.copyOf(providers));
+        pick(random, List.of(Worker.values())), random.nextBoolean(), List.copyOf(providers), false);
+  }
+
+  /** At least one plugin is isolated, and at least one is not. */
+  private static List<Scenario.Member> isolateSome(SplittableRandom random, List<Scenario.Member> plugins) {
+    int chosen = random.nextInt(1, (1 << plugins.size()) - 1);
+    List<Scenario.Member> placed = new ArrayList<>();
+    for (Scenario.Member member : plugins) {
+      boolean isolated = (chosen & (1 << placed.size())) != 0;
+      placed.add(new Scenario.Member(member.worker(), member.exclusive(), member.providers(), isolated));
+    }
+    return List.copyOf(placed);
   }
 
   private static Scenario.Change change(SplittableRandom random, int count) {

@@ -42,7 +42,7 @@ final class Routes {
     Set<Kind> first =
         !inProcess ? NO_PROCESS : way == Feature.DIRECT ? UNGUARDED : stepped ? STEPPED : BLOCKING;
     List<Hop> route = new ArrayList<>();
-    route.add(new Hop(plugin, way, plugin, action(first, mayBlock)));
+    route.add(new Hop(plugin, way, plugin, action(plugin, first, mayBlock)));
     boolean mayWait = inProcess && !stepped;
     boolean holdsMonitor = false;
     for (int more = scenario.has(Feature.NESTED) ? random.nextInt(4) : 0; more > 0; more--) {
@@ -52,7 +52,7 @@ final class Routes {
       holdsMonitor |= way == Feature.SYNCHRONIZED;
       mayWait &= way != Feature.SYNCHRONIZED && way != Feature.FAN_OUT;
       int via = way == Feature.PLUGIN_TYPE ? anyPlugin() : callee;
-      route.add(new Hop(callee, way, via, action(mayWait ? BLOCKING : NO_PROCESS, mayBlock)));
+      route.add(new Hop(callee, way, via, action(callee, mayWait ? BLOCKING : NO_PROCESS, mayBlock)));
       plugin = callee;
     }
     return new Operation(++lastId, 0, List.copyOf(route));
@@ -86,12 +86,13 @@ final class Routes {
     return choose(Feature.BY_NAME, ways);
   }
 
-  private Feature action(Set<Kind> kinds, boolean mayBlock) {
+  private Feature action(int plugin, Set<Kind> kinds, boolean mayBlock) {
     return choose(
         Feature.NO_WAIT,
         scenario.features().stream()
             .filter(feature -> kinds.contains(feature.kind()))
             .filter(feature -> mayBlock || feature != Feature.GUARDED_THREAD)
+            .filter(feature -> !(feature.needsSsm() && scenario.isIsolated(plugin)))
             .toList());
   }
 

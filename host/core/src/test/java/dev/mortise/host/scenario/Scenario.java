@@ -22,7 +22,7 @@ record Scenario(
     List<Change> changes) {
 
   /** A plugin, with the numbers of those whose functions it declares uses of. */
-  record Member(Worker worker, boolean exclusive, List<Integer> providers) {}
+  record Member(Worker worker, boolean exclusive, List<Integer> providers, boolean isolated) {}
 
   /** Something that the application does while the load runs. */
   sealed interface Change {
@@ -41,6 +41,14 @@ record Scenario(
 
   boolean isExclusive(int plugin) {
     return has(Feature.EXCLUSIVE) && plugins.get(plugin).exclusive();
+  }
+
+  boolean isIsolated(int plugin) {
+    return plugins.get(plugin).isolated();
+  }
+
+  boolean hasIsolated() {
+    return plugins.stream().anyMatch(Member::isolated);
   }
 
   /** Returns a plugin and all that require it, directly or not. */

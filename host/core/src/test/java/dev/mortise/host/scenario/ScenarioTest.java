@@ -34,6 +34,16 @@ class ScenarioTest {
     assertHolds(Generator.generate(seed, Generator.Profile.NO_CHANGES));
   }
 
+  @ParameterizedTest(name = "seed {0}")
+  @ValueSource(longs = {1, 2})
+  void changesOfIsolatedPluginsKeepEveryInvariant(long seed) throws Exception {
+    Scenario scenario = Generator.generate(seed, Generator.Profile.ISOLATED);
+
+    Totals totals = assertHolds(scenario.withChanges(scenario.changes().subList(0, 4)));
+
+    assertThat(totals.get("upgrades of isolated plugins")).isPositive();
+  }
+
   @Test
   void statelessUpgradesKeepEveryInvariant() throws Exception {
     assertHolds(Generator.generate(1, Generator.Profile.STATELESS));
@@ -52,12 +62,13 @@ class ScenarioTest {
                 .toList());
   }
 
-  private static void assertHolds(Scenario scenario) throws Exception {
+  private static Totals assertHolds(Scenario scenario) throws Exception {
     Totals totals = new Totals();
     Map<Invariant, String> violations = Execution.run(scenario, totals);
     if (!violations.isEmpty()) {
       fail(Shrinker.report(scenario, violations, SHRINKING));
     }
     assertThat(totals.get("calls") + totals.get("submits") + totals.get("events")).isPositive();
+    return totals;
   }
 }

@@ -4,6 +4,7 @@ import dev.mortise.api.Context;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.scenario.shared.Feature;
 import dev.mortise.host.scenario.shared.Ledger;
+import dev.mortise.host.scenario.shared.RemoteLedger;
 import dev.mortise.host.scenario.shared.Role;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ final class Account {
   Account(Role role, Context context) {
     this.role = role;
     this.context = context;
-    this.ledger = Ledger.OPEN.get(role.run());
+    this.ledger = role.isIsolated() ? new RemoteLedger(role.socket()) : Ledger.OPEN.get(role.run());
     this.version = ledger.initialized(role);
     if (context.inherited().isPresent()) {
       ByteBuffer state = ByteBuffer.wrap(context.inherited().get().asBytes());

@@ -90,6 +90,11 @@ public enum Feature {
     return kind;
   }
 
+  /** An isolated plugin cannot import the package that these use. */
+  public boolean needsSsm() {
+    return this == BLOCKING_ROUTINE || this == STEPPED_ROUTINE || this == PAR;
+  }
+
   public boolean needsProcess() {
     return kind == Kind.PROTECTED_WAIT || kind == Kind.IDLE_WAIT || kind == Kind.BLOCKING_WAIT;
   }

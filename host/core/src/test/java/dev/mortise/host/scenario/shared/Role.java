@@ -7,9 +7,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** All that tells one plugin version from another. It is a resource in the version's JAR. */
+/**
+ * All that tells one plugin version from another. It is a resource in the version's JAR.
+ *
+ * @param socket where an isolated plugin finds the oracle; empty in the host's JVM
+ */
 public record Role(
     long run,
+    String socket,
     int plugin,
     int edition,
     Fault fault,
@@ -31,12 +36,16 @@ public record Role(
     return "p" + plugin;
   }
 
+  public boolean isIsolated() {
+    return !socket.isEmpty();
+  }
+
   public boolean has(Feature feature) {
-    return features.contains(feature);
+    return features.contains(feature) && !(feature.needsSsm() && isIsolated());
   }
 
   public String encode() {
-    return Stream.of(run, plugin, edition, fault, scheduler, worker, exclusive, providers, features)
+    return Stream.of(run, socket, plugin, edition, fault, scheduler, worker, exclusive, providers, features)
         .map(Object::toString)
         .collect(joining("\n"));
   }
@@ -45,14 +54,15 @@ public record Role(
     List<String> lines = text.lines().toList();
     return new Role(
         Long.parseLong(lines.get(0)),
-        Integer.parseInt(lines.get(1)),
+        lines.get(1),
         Integer.parseInt(lines.get(2)),
-        Fault.valueOf(lines.get(3)),
-        lines.get(4),
-        Worker.valueOf(lines.get(5)),
-        Boolean.parseBoolean(lines.get(6)),
-        words(lines.get(7)).map(Integer::valueOf).toList(),
-        words(lines.get(8)).map(Feature::valueOf).collect(toSet()));
+        Integer.parseInt(lines.get(3)),
+        Fault.valueOf(lines.get(4)),
+        lines.get(5),
+        Worker.valueOf(lines.get(6)),
+        Boolean.parseBoolean(lines.get(7)),
+        words(lines.get(8)).map(Integer::valueOf).toList(),
+        words(lines.get(9)).map(Feature::valueOf).collect(toSet()));
   }
 
   private static Stream<String> words(String line) {

@@ -28,7 +28,8 @@ final class Jars {
   }
 
   static Path folderWith(Class<? extends Plugin> plugin) throws IOException {
-    return fill(WORK.resolve(plugin.getSimpleName()), plugin, Map.of("Mortise-Imports", "dev.mortise.ssm"));
+    return fill(
+        WORK.resolve(plugin.getSimpleName()), plugin, Map.of("Mortise-Imports", "dev.mortise.ssm"));
   }
 
   /** An isolated plugin may import nothing. */
@@ -36,7 +37,9 @@ final class Jars {
     return fill(WORK.resolve("Isolated" + plugin.getSimpleName()), plugin, Map.of());
   }
 
-  private static Path fill(Path folder, Class<? extends Plugin> plugin, Map<String, String> attributes) throws IOException {
+  private static Path fill(
+      Path folder, Class<? extends Plugin> plugin, Map<String, String> attributes)
+      throws IOException {
     write(
         folder.resolve("plugin.jar"),
         plugin,

@@ -19,8 +19,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Times a new JVM up to its first answer, from this JVM, and then reads its resident memory. Neither
- * side's end is counted. Rivals take turns, and the first three rounds are not counted.
+ * Times a new JVM up to its first answer, from this JVM, and then reads its resident memory.
+ * Neither side's end is counted. Rivals take turns, and the first three rounds are not counted.
  */
 final class Launches {
   /** A time to the first answer, and the memory after it. */

@@ -44,7 +44,9 @@ public final class Table {
         "| Work | Baseline | Ours | Baseline | Ratio | Target | Met |\n"
             + "|---|---|---|---|---|---|---|");
     for (String group :
-        groups.isEmpty() ? List.of("calls", "events", "ssm", "start", "isolation", "lateness") : groups) {
+        groups.isEmpty()
+            ? List.of("calls", "events", "ssm", "start", "isolation", "lateness")
+            : groups) {
       switch (group) {
         case "calls" -> table.calls();
         case "events" -> table.events();
@@ -146,7 +148,12 @@ public final class Table {
     Launches.Cost bare = costs.get(2);
     String baseline = "a JVM that prints a line";
     timeRow("From a child's launch to its first call", child.nanos(), baseline, bare.nanos(), 4);
-    timeRow("The same, with lambdas and a typed interface", costs.get(1).nanos(), baseline, bare.nanos(), 4);
+    timeRow(
+        "The same, with lambdas and a typed interface",
+        costs.get(1).nanos(),
+        baseline,
+        bare.nanos(),
+        4);
     row(
         "Resident memory of an idle child",
         baseline,

@@ -29,7 +29,8 @@ class IsolatedCommandsTest extends Commands {
   @Test
   void theCheckoutGivesTheSamePriceAndCanBeTraced() throws IOException {
     String price =
-        output("call", "--isolated", sample("checkout"), "--trace", "t.json", "checkout.price", ORDER);
+        output(
+            "call", "--isolated", sample("checkout"), "--trace", "t.json", "checkout.price", ORDER);
 
     assertThat(price)
         .isEqualTo(output("call", "--plugins", sample("checkout"), "checkout.price", ORDER));

@@ -165,7 +165,8 @@ final class TurnWatchdog {
 
   private boolean breakLockWait(Schedulable blocked) {
     ThreadState thread = blocked.runningThread();
-    if (thread == null || (thread.silentJvm() == null && !JavaLockWait.isBlocked(thread.stack().thread()))) {
+    if (thread == null
+        || (thread.silentJvm() == null && !JavaLockWait.isBlocked(thread.stack().thread()))) {
       return false;
     }
     JavaLockWait wait = JavaLockWait.of(thread.stack(), host.stacks());

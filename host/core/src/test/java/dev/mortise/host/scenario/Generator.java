@@ -58,7 +58,12 @@ final class Generator {
     return switch (profile) {
       case FULL -> full;
       case ISOLATED ->
-          new Scenario(seed, scheduler, isolateSome(random, plugins), features, changes.subList(0, ISOLATED_CHANGES));
+          new Scenario(
+              seed,
+              scheduler,
+              isolateSome(random, plugins),
+              features,
+              changes.subList(0, ISOLATED_CHANGES));
       case NO_CHANGES ->
           full.without(Set.of(Feature.CLOSE_UNDER_LOAD, Feature.WRITE_BEHIND))
               .withChanges(List.of());
@@ -94,16 +99,21 @@ final class Generator {
       }
     }
     return new Scenario.Member(
-        pick(random, List.of(Worker.values())), random.nextBoolean(), List.copyOf(providers), false);
+        pick(random, List.of(Worker.values())),
+        random.nextBoolean(),
+        List.copyOf(providers),
+        false);
   }
 
   /** At least one plugin is isolated, and at least one is not. */
-  private static List<Scenario.Member> isolateSome(SplittableRandom random, List<Scenario.Member> plugins) {
+  private static List<Scenario.Member> isolateSome(
+      SplittableRandom random, List<Scenario.Member> plugins) {
     int chosen = random.nextInt(1, (1 << plugins.size()) - 1);
     List<Scenario.Member> placed = new ArrayList<>();
     for (Scenario.Member member : plugins) {
       boolean isolated = (chosen & (1 << placed.size())) != 0;
-      placed.add(new Scenario.Member(member.worker(), member.exclusive(), member.providers(), isolated));
+      placed.add(
+          new Scenario.Member(member.worker(), member.exclusive(), member.providers(), isolated));
     }
     return List.copyOf(placed);
   }

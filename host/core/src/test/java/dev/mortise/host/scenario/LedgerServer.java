@@ -24,8 +24,7 @@ import java.util.List;
 
 /** Passes the reports of each {@link RemoteLedger} to a ledger, on a thread for each child. */
 final class LedgerServer implements Closeable {
-  private static final Splitter NUMBERS =
-      Splitter.on(CharMatcher.anyOf("[, ]")).omitEmptyStrings();
+  private static final Splitter NUMBERS = Splitter.on(CharMatcher.anyOf("[, ]")).omitEmptyStrings();
 
   private final Ledger ledger;
   private final ServerSocketChannel server;

@@ -44,7 +44,8 @@ final class Placement implements Closeable {
 
   HostBuilder configure(HostBuilder builder) {
     if (scenario.hasIsolated()) {
-      builder.isolatedFolder(isolated, Isolation.defaults().withJvmOptions(List.of("-XX:TieredStopAtLevel=1")));
+      builder.isolatedFolder(
+          isolated, Isolation.defaults().withJvmOptions(List.of("-XX:TieredStopAtLevel=1")));
     }
     return builder.pluginFolder(inHost).share(Ledger.class.getPackageName());
   }

@@ -52,7 +52,8 @@ final class Routes {
       holdsMonitor |= way == Feature.SYNCHRONIZED;
       mayWait &= way != Feature.SYNCHRONIZED && way != Feature.FAN_OUT;
       int via = way == Feature.PLUGIN_TYPE ? anyPlugin() : callee;
-      route.add(new Hop(callee, way, via, action(callee, mayWait ? BLOCKING : NO_PROCESS, mayBlock)));
+      route.add(
+          new Hop(callee, way, via, action(callee, mayWait ? BLOCKING : NO_PROCESS, mayBlock)));
       plugin = callee;
     }
     return new Operation(++lastId, 0, List.copyOf(route));

@@ -157,7 +157,8 @@ public final class KillSoak {
         host.rescan();
         boolean isDone =
             host.plugins().stream()
-                .filter(plugin -> plugin.name().equals(name) && plugin.state() == PluginState.ACTIVE)
+                .filter(
+                    plugin -> plugin.name().equals(name) && plugin.state() == PluginState.ACTIVE)
                 .anyMatch(plugin -> plugin.version().orElseThrow().equals(version));
         findings.count(isDone ? "upgrade done" : "upgrade failed");
       }

@@ -24,7 +24,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongUnaryOperator;
 import java.util.regex.Pattern;
 
-/** The application's threads, one for each way to give work to a plugin. Each piece has a number. */
+/**
+ * The application's threads, one for each way to give work to a plugin. Each piece has a number.
+ */
 final class SoakLoad {
   private static final long PAUSE_NANOS = 2_000_000;
 

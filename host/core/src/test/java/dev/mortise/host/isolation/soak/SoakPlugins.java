@@ -75,7 +75,8 @@ final class SoakPlugins {
 
   /** The upgrades of one plugin overlap, and those of the other are exclusive. */
   static void install(Path folder, String name, int edition) {
-    JarBuilder.plugin(name, FUNCTIONS + (name.equals(FRONT) ? RELAY : "plugin.exclusive();"), MEMBERS)
+    JarBuilder.plugin(
+            name, FUNCTIONS + (name.equals(FRONT) ? RELAY : "plugin.exclusive();"), MEMBERS)
         .attribute("Mortise-Version", "1.0." + edition)
         .writeTo(folder.resolve(name + ".jar"));
   }

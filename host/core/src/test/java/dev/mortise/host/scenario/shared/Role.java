@@ -45,7 +45,8 @@ public record Role(
   }
 
   public String encode() {
-    return Stream.of(run, socket, plugin, edition, fault, scheduler, worker, exclusive, providers, features)
+    return Stream.of(
+            run, socket, plugin, edition, fault, scheduler, worker, exclusive, providers, features)
         .map(Object::toString)
         .collect(joining("\n"));
   }

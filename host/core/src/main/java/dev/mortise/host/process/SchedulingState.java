@@ -228,6 +228,7 @@ final class SchedulingState {
     }
   }
 
+  @SuppressWarnings("GuardedBy") // It knows only the unlock that takes no argument.
   void signal(Blocker<?> blocker) {
     ThreadState thread = runtime.currentThread();
     if (thread.holdsOtherThan(runtime.lock)) {

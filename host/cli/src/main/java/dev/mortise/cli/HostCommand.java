@@ -1,5 +1,6 @@
 package dev.mortise.cli;
 
+import dev.mortise.host.settings.Isolation;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mortise.cli.install.Deployment;
@@ -103,7 +104,10 @@ abstract class HostCommand extends BaseCommand {
       ConfigFile.read(requireNonNullElse(config, DEFAULT_CONFIG), configured);
     }
     List<Path> all = new ArrayList<>(folders);
-    all.addAll(isolated);
+    for (Path folder : isolated) {
+      all.add(folder);
+      configured.isolated.putIfAbsent(folder.toAbsolutePath().normalize(), Isolation.defaults());
+    }
     all.addAll(configured.folders);
     boolean isLocked = lock != null || configured.lockFile != null || Files.exists(lockFile());
     return new Deployment(

@@ -1,5 +1,6 @@
 package dev.mortise.cli.install;
 
+import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.config.Settings;
 import java.nio.file.Path;
@@ -31,6 +32,14 @@ public record Deployment(
 
   Path target() {
     return folders.get(0);
+  }
+
+  /** Describes a host with one more folder, whose plugins run where those of the target would. */
+  HostBuilder hostWith(Path folder) {
+    Isolation isolation = settings.isolated.get(target());
+    return isolation == null
+        ? host.get().pluginFolder(folder)
+        : host.get().isolatedFolder(folder, isolation);
   }
 
   void warn(String message) {

@@ -67,11 +67,11 @@ public final class Installer {
       throws IOException {
     Path staging = work.staging();
     if (deployment.lockFile() == null) {
-      return () -> deployment.host().get().pluginFolder(staging);
+      return () -> deployment.hostWith(staging);
     }
     Path lock =
         work.guarded(() -> pinned.with(added, staging, staging).writeTo(work.file("trial.lock")));
-    return () -> deployment.host().get().pluginFolder(staging).lockFile(lock);
+    return () -> deployment.hostWith(staging).lockFile(lock);
   }
 
   private static void checkHoldsPlugin(Trial trial, Path folder, String source) {

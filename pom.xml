@@ -60,6 +60,11 @@
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
       </dependency>
+      <dependency>
+        <groupId>org.ow2.asm</groupId>
+        <artifactId>asm</artifactId>
+        <version>9.11.1</version>
+      </dependency>
       <!-- Lincheck asks for a Byte Buddy that does not know Java 25, and Mockito shares it. -->
       <dependency>
         <groupId>net.bytebuddy</groupId>

@@ -178,6 +178,10 @@
                   <pattern>org.eclipse.aether.</pattern>
                   <shadedPattern>dev.mortise.flink.shaded.org.eclipse.aether.</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.objectweb.asm.</pattern>
+                  <shadedPattern>dev.mortise.flink.shaded.org.objectweb.asm.</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

@@ -6,6 +6,7 @@ module dev.mortise.host {
   requires java.management;
   requires org.apache.maven.resolver;
   requires org.apache.maven.resolver.util;
+  requires org.objectweb.asm;
   requires static com.google.errorprone.annotations;
   requires static java.desktop;
   requires static java.logging;

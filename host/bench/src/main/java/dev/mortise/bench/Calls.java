@@ -28,6 +28,7 @@ public class Calls {
   private FunctionHandle[] handles;
   private Arithmetic.Operations typed;
   private Arithmetic.Operations proxy;
+  private BareStub stub;
   private long a = 1000;
   private long b = 300;
 
@@ -39,6 +40,7 @@ public class Calls {
     typed = host.bind("math", Arithmetic.Operations.class);
     Object target = new Arithmetic.Calculator();
     ClassLoader loader = new URLClassLoader(new URL[0]);
+    stub = new BareStub(loader);
     proxy =
         (Arithmetic.Operations)
             Proxy.newProxyInstance(
@@ -59,6 +61,7 @@ public class Calls {
   @TearDown
   public void stop() {
     host.close();
+    stub.close();
   }
 
   @Benchmark
@@ -69,6 +72,11 @@ public class Calls {
   @Benchmark
   public long typed() {
     return all(typed);
+  }
+
+  @Benchmark
+  public long stub() {
+    return all(stub);
   }
 
   private long all(Arithmetic.Operations operations) {

@@ -3,7 +3,7 @@ package dev.mortise.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.MoreCollectors;
-import com.google.common.math.Quantiles;
+
 import dev.mortise.api.value.Value;
 import dev.mortise.bench.plugins.Arithmetic;
 import dev.mortise.bench.start.Mortise0000;
@@ -13,7 +13,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,18 +24,21 @@ import java.util.regex.Pattern;
  */
 final class Launches {
   /** A time to the first answer, and the memory after it. */
-  record Cost(double nanos, double residentMebibytes) {}
+  private record Cost(double nanos, double residentMebibytes) {}
+
+  /** The same for each round, with the memory in MiB. */
+  record Costs(Series nanos, Series resident) {}
 
   private Launches() {}
 
   /**
-   * Returns the medians of a plugin with one function, of one with lambdas and a typed interface,
+   * Returns the costs of a plugin with one function, of one with lambdas and a typed interface,
    * and of a JVM that prints a line.
    */
-  static List<Cost> measure(int rounds) throws IOException, InterruptedException {
+  static List<Costs> measure(int rounds) throws IOException, InterruptedException {
     Path plain = Jars.isolatedFolderWith(Mortise0000.class);
     Path typed = Jars.isolatedFolderWith(Arithmetic.class);
-    List<List<Cost>> samples = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    List<Costs> samples = Stream.generate(() -> new Costs(new Series(), new Series())).limit(3).toList();
     for (int round = rounds == 1 ? 0 : -3; round < rounds; round++) {
       List<Cost> costs =
           List.of(
@@ -43,10 +46,11 @@ final class Launches {
               child(typed, "math.add", Value.of(1), Value.of(2)),
               oneLine());
       for (int i = 0; round >= 0 && i < costs.size(); i++) {
-        samples.get(i).add(costs.get(i));
+        samples.get(i).nanos().add(costs.get(i).nanos());
+samples.get(i).resident().add(costs.get(i).residentMebibytes());
       }
     }
-    return samples.stream().map(Launches::median).toList();
+    return samples;
   }
 
   /** The time includes all of a new host's work, as it reads the folder and copies the JAR. */
@@ -84,11 +88,5 @@ final class Launches {
       throw new IOException(status + " does not give the resident memory");
     }
     return new Cost((double) nanos, Long.parseLong(resident.group(1)) / 1024.0);
-  }
-
-  private static Cost median(List<Cost> costs) {
-    return new Cost(
-        Quantiles.median().compute(costs.stream().map(Cost::nanos).toList()),
-        Quantiles.median().compute(costs.stream().map(Cost::residentMebibytes).toList()));
   }
 }

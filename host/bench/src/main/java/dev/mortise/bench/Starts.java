@@ -1,10 +1,13 @@
 package dev.mortise.bench;
 
+import dev.mortise.bench.plugins.Arithmetic;
+import dev.mortise.bench.plugins.Loops;
+import dev.mortise.bench.plugins.Messages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
-import com.google.common.math.Quantiles;
+
 import dev.mortise.api.Plugin;
 import dev.mortise.bench.spi.Greeting;
 import dev.mortise.bench.start.Bundle0000;
@@ -22,15 +25,18 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+
 
 /**
  * Times whole processes with default flags. Rivals take turns, and the first two rounds are not
  * counted.
  */
 final class Starts {
-  /** The medians of a program's runs. */
-  record Cost(double nanos, double peakMebibytes) {}
+  /** The times of a program's runs, and their peak memory in MiB. */
+  record Cost(Series nanos, Series peak) {}
+
+  /** How many classes a program loads that are not in the JDK's class archive. */
+  record Loaded(Series classes, Series lambdas) {}
 
   private record Program(List<String> command, String expectedStart) {}
 
@@ -38,7 +44,8 @@ final class Starts {
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
   private static final String MORTISE =
-      "mortise-|guava|failureaccess|jackson|maven-resolver|jspecify";
+      "mortise-|guava|failureaccess|jackson|maven-resolver|asm|jspecify";
+  private static final String PF4J = "pf4j|slf4j|java-semver";
 
   private Starts() {}
 
@@ -88,7 +95,7 @@ final class Starts {
             new Program(
                 java(Programs.WithMortise.class, MORTISE, work.resolve("mortise")), expected),
             new Program(
-                java(Programs.WithPf4j.class, "pf4j|slf4j|java-semver", work.resolve("pf4j")),
+                java(Programs.WithPf4j.class, PF4J, work.resolve("pf4j")),
                 expected),
             new Program(
                 java(Programs.WithFelix.class, "org.apache.felix", work.resolve("felix")),
@@ -118,24 +125,58 @@ final class Starts {
             new Program(java(Programs.OneLine.class, "none", Jars.WORK), "one line")));
   }
 
+  /** Returns what Mortise and PF4J load for one plugin. Call {@link #embedded} first. */
+  static List<Loaded> loaded() throws IOException, InterruptedException {
+    Path work = Jars.WORK.resolve("start1");
+    return List.of(
+        loaded(java(Programs.WithMortise.class, MORTISE, work.resolve("mortise"))),
+        loaded(java(Programs.WithPf4j.class, PF4J, work.resolve("pf4j"))));
+  }
+
+  private static Loaded loaded(List<String> java) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(java);
+    command.add(1, "-Xlog:class+load");
+    List<String> classes =
+        outputOf(new Program(command, ""))
+            .lines()
+            .filter(line -> line.contains(" source: ") && !line.contains("shared objects file"))
+            .toList();
+    return new Loaded(
+        new Series().add(classes.size()),
+        new Series().add((double) classes.stream().filter(it -> it.contains("$$Lambda")).count()));
+  }
+
   /**
-   * Returns the costs of a run with 100,000 live processes, and of one with 10,000, each in a heap
-   * of 256 MiB.
+   * Returns the costs of runs with 10,000 and 100,000 live processes in a heap of 256 MiB, and with
+   * 1,000,000 in 1 GiB.
    */
   static List<Cost> crowds(int rounds) throws IOException, InterruptedException {
     List<Program> programs = new ArrayList<>();
-    for (String size : List.of("100000", "10000")) {
+    for (int size : List.of(10_000, 100_000, 1_000_000)) {
       List<String> command =
-          new ArrayList<>(
-              java(
-                  Programs.WithCrowd.class,
-                  MORTISE,
-                  Jars.folderWith(dev.mortise.bench.plugins.Messages.class)));
-      command.add(1, "-Xmx256m");
-      command.add(size);
+          new ArrayList<>(java(Programs.WithCrowd.class, MORTISE, Jars.folderWith(Messages.class)));
+      command.add(1, size > 100_000 ? "-Xmx1g" : "-Xmx256m");
+      command.add(Integer.toString(size));
       programs.add(new Program(command, size + "\n"));
     }
     return race(rounds, programs);
+  }
+
+  /** Returns the nanoseconds of a call in a plugin's plain loop: through a handle, and a proxy. */
+  static List<Series> loops(int rounds) throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(java(Programs.WithLoop.class, MORTISE, Jars.folderWith(Loops.class)));
+    command.add(Jars.folderWith(Arithmetic.class).toString());
+    List<String> functions = List.of("loops.handle", "loops.proxy");
+    List<Series> nanos = List.of(new Series(), new Series());
+    for (int round = 0; round < rounds; round++) {
+      for (int i = 0; i < functions.size(); i++) {
+        command.add(functions.get(i));
+        nanos.get(i).add(Double.parseDouble(outputOf(new Program(command, ""))));
+        command.remove(command.size() - 1);
+      }
+    }
+    return nanos;
   }
 
   /** Gives each program only its own libraries. */
@@ -152,43 +193,31 @@ final class Starts {
 
   private static List<Cost> race(int rounds, List<Program> programs)
       throws IOException, InterruptedException {
-    double[][] nanos = new double[programs.size()][rounds];
-    double[][] peaks = new double[programs.size()][rounds];
+    List<Cost> costs = programs.stream().map(it -> new Cost(new Series(), new Series())).toList();
     for (int round = rounds == 1 ? 0 : -2; round < rounds; round++) {
       for (int i = 0; i < programs.size(); i++) {
-        Cost cost = run(programs.get(i));
-        nanos[i][Math.max(0, round)] = cost.nanos();
-        peaks[i][Math.max(0, round)] = cost.peakMebibytes();
+        long start = System.nanoTime();
+        String output = outputOf(programs.get(i));
+        long nanos = System.nanoTime() - start;
+        if (round >= 0) {
+          Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+)").matcher(output);
+          costs.get(i).nanos().add((double) nanos);
+          costs.get(i).peak().add(peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : Double.NaN);
+        }
       }
     }
-    return IntStream.range(0, programs.size())
-        .mapToObj(i -> new Cost(median(nanos[i]), median(peaks[i])))
-        .toList();
+    return costs;
   }
 
-  private static Cost run(Program program) throws IOException, InterruptedException {
-    ProcessBuilder builder =
-        new ProcessBuilder(program.command())
-            .redirectError(Jars.WORK.resolve("errors.txt").toFile());
+  private static String outputOf(Program program) throws IOException, InterruptedException {
+    Path errors = Jars.WORK.resolve("errors.txt");
+    ProcessBuilder builder = new ProcessBuilder(program.command()).redirectError(errors.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    long start = System.nanoTime();
     Process process = builder.start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    int exitCode = process.waitFor();
-    long nanos = System.nanoTime() - start;
-    if (exitCode != 0 || !output.startsWith(program.expectedStart())) {
-      throw new IOException(
-          program.command()
-              + " printed "
-              + output
-              + Files.readString(Jars.WORK.resolve("errors.txt")));
+    if (process.waitFor() != 0 || !output.startsWith(program.expectedStart())) {
+      throw new IOException(program.command() + " printed " + output + Files.readString(errors));
     }
-    Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+)").matcher(output);
-    return new Cost(
-        (double) nanos, peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : Double.NaN);
-  }
-
-  private static double median(double[] samples) {
-    return Quantiles.median().compute(samples);
+    return output;
   }
 }

@@ -1,5 +1,6 @@
 package dev.mortise.bench.start;
 
+import dev.mortise.host.HostBuilder;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.value.Value;
@@ -138,6 +139,26 @@ public final class Programs {
     }
 
     private WithCrowd() {}
+  }
+
+  /** Prints the nanoseconds of a call in one of a plugin's loops, in the last four of eight runs. */
+  public static final class WithLoop {
+    public static void main(String[] arguments) {
+      long count = 5_000_000;
+      HostBuilder builder = Host.builder().pluginFolder(Path.of(arguments[0]));
+      try (Host host = builder.pluginFolder(Path.of(arguments[1])).start()) {
+        long start = 0;
+        for (int run = 0; run < 8; run++) {
+          start = run == 4 ? System.nanoTime() : start;
+          if (host.call(arguments[2], Value.of(count)).asLong() != count * (count - 1) / 2) {
+            throw new IllegalStateException("the sum is wrong");
+          }
+        }
+        System.out.println((System.nanoTime() - start) / (4.0 * count));
+      }
+    }
+
+    private WithLoop() {}
   }
 
   /** The least that a JVM can do. */

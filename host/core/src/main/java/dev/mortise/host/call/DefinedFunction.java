@@ -6,10 +6,10 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.prototype.Prototype;
+import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A function of one version of a plugin. */
@@ -174,24 +174,28 @@ public final class DefinedFunction {
   }
 
   /**
-   * Runs something in place of the body, for a caller whose arguments are known to fit and need no
-   * converting. Returns null, having run nothing, if the caller must use {@link #tryCall}.
+   * Runs the body in another form, for a caller whose arguments are known to fit. The host must
+   * have no observer.
+   *
+   * @param unboxed has the type of {@link UnboxedCall#call}
+   * @param otherwise makes the call if it needs more than a frame, as it does during an upgrade
    */
-  public @Nullable Object tryInstead(
-      Function<@Nullable Object[], Object> shortcut, @Nullable Object[] arguments) {
+  public long callUnboxed(
+      MethodHandle unboxed, long first, long second, long third, long fourth, UnboxedCall otherwise)
+      throws Throwable {
     CallStack stack = scope.stacks().current();
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
-    if (scope.stacks().observer() != null) {
-      return null;
-    }
     int depth = stack.push(site, scope.loader());
     try {
-      return scope.isOpen(depth) ? shortcut.apply(arguments) : null;
+      if (scope.isOpen(depth)) {
+        return (long) unboxed.invokeExact(first, second, third, fourth);
+      }
     } catch (Throwable thrown) {
       throw scope.failure(stack, thrown);
     } finally {
       scope.exit(stack, depth, outer);
     }
+    return otherwise.call(first, second, third, fourth);
   }
 
   private PluginException refused(Prototype contract, String why) {

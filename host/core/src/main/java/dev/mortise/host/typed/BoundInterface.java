@@ -1,15 +1,9 @@
 package dev.mortise.host.typed;
 
 import dev.mortise.api.function.InterfaceUse;
-import dev.mortise.api.value.EntryPoint;
-import dev.mortise.api.value.Parameter;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
-import dev.mortise.host.config.Secrets;
-import dev.mortise.host.prototype.Prototype;
-import java.lang.invoke.MethodType;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
@@ -20,33 +14,49 @@ import org.jspecify.annotations.Nullable;
 
 /** A caller's own interface, whose abstract methods are uses of another plugin's functions. */
 public final class BoundInterface<T> implements InterfaceUse<T> {
-  private record Binding(Signature signature, Use use) {}
-
   private final String plugin;
   private final Class<T> contract;
-  private final PluginScope user;
-  private final Map<String, Binding> bindings = new HashMap<>();
+  private final Map<String, BoundMethod> bindings = new HashMap<>();
   private final List<Use> uses = new ArrayList<>();
+
+  /** Those of a {@link CallerClass}; empty for a JDK proxy. */
+  private List<Method> methods = List.of();
+
+  /** For each of the methods. A handle is safe to publish with no lock. */
+  private @Nullable MethodHandle[] shortcuts = new MethodHandle[0];
+
   private final T proxy;
 
   public BoundInterface(String plugin, Class<T> contract, PluginScope user) {
     this.plugin = plugin;
     this.contract = contract;
-    this.user = user;
+    boolean hasPrimitiveShape = false;
     for (Signature signature : Signature.of(contract, false)) {
-      Use use =
-          new Use(
-              new EntryPoint(plugin, signature.name()),
-              Prototype.parse(signature.prototype()),
-              user,
-              signature::misfit);
-      bindings.put(signature.name(), new Binding(signature, use));
-      uses.add(use);
+      BoundMethod binding = new BoundMethod(plugin, signature, user);
+      bindings.put(signature.name(), binding);
+      uses.add(binding.use);
+      hasPrimitiveShape |= signature.primitiveShape != null;
     }
+    Object generated = hasPrimitiveShape ? generate() : null;
     proxy =
         contract.cast(
-            Proxy.newProxyInstance(
-                contract.getClassLoader(), new Class<?>[] {contract}, this::invoke));
+            generated != null
+                ? generated
+                : Proxy.newProxyInstance(
+                    contract.getClassLoader(), new Class<?>[] {contract}, this::invoke));
+  }
+
+  private @Nullable Object generate() {
+    try {
+      Method[] numbered = CallerClass.methodsOf(contract);
+      shortcuts = new MethodHandle[numbered.length];
+      Object generated = CallerClass.newInstance(contract, shortcuts, this::invoke, numbered);
+      methods = generated != null ? List.of(numbered) : methods;
+      return generated;
+    } catch (NoClassDefFoundError e) {
+      // A class path that was written for release 0.1 has no ASM.
+      return null;
+    }
   }
 
   public List<Use> uses() {
@@ -77,41 +87,14 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
 
   private @Nullable Object invoke(Object self, Method method, Object @Nullable [] given)
       throws Throwable {
-    Binding binding = bindings.get(method.getName());
+    BoundMethod binding = bindings.get(method.getName());
     if (binding == null || method.getDeclaringClass() == Object.class) {
       return LocalMethods.invoke(
           self, method, given, contract.getSimpleName() + " bound to plugin " + plugin);
     }
-    try {
-      return invokeBound(binding, given);
-    } catch (PluginException e) {
-      // The failure may be of reading the result, and quote it.
-      Secrets secrets = user.stacks().secrets();
-      throw DeclaredExceptions.translate(
-          secrets.hideInFailure(e), binding.use().name(), method, secrets);
+    if (binding.hasBecomeHot() && methods.contains(method)) {
+      shortcuts[methods.indexOf(method)] = binding.shortcut(method);
     }
-  }
-
-  private @Nullable Object invokeBound(Binding binding, Object @Nullable [] given) {
-    MethodType shape = binding.signature().primitiveShape;
-    DefinedFunction target = binding.use().target();
-    if (shape != null
-        && given != null
-        && target != null
-        && target.body() instanceof PublishedMethod published
-        && shape.equals(published.signature.primitiveShape)) {
-      Object result = target.tryInstead(published, given);
-      if (result != null) {
-        return result;
-      }
-    }
-    return invokeByValue(binding, given);
-  }
-
-  private @Nullable Object invokeByValue(Binding binding, Object @Nullable [] given) {
-    MethodCodecs codecs = binding.signature().codecs();
-    Use use = binding.use();
-    Parameter result = use.call(user.context(), codecs.encodeArguments(given, use.name()));
-    return codecs.decodeResult(result, use.name());
+    return binding.invoke(method, given);
   }
 }

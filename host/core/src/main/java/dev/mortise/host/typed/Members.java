@@ -74,7 +74,7 @@ final class Members {
         .toList();
   }
 
-  private static boolean isOfObject(Method method) {
+  static boolean isOfObject(Method method) {
     return switch (method.getName()) {
       case "toString", "hashCode" -> method.getParameterCount() == 0;
       case "equals" -> Arrays.equals(method.getParameterTypes(), new Class<?>[] {Object.class});

@@ -1,6 +1,6 @@
 package dev.mortise.host.typed;
 
-import static java.util.Objects.requireNonNull;
+
 
 import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
@@ -9,15 +9,19 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.FormerlyNonNull;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.util.function.Function;
+import java.lang.invoke.MethodHandle;
+import dev.mortise.host.call.UnboxedCall;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a function that is a method of a plain object. */
 final class PublishedMethod
-    implements FunctionBody, FormerlyNonNull, Function<@Nullable Object[], Object> {
+    implements FunctionBody, FormerlyNonNull {
   final Signature signature;
   private final Method method;
   private final Object implementation;
+
+  /** Made on first use. Threads that race make equal ones, and a handle is safe to publish so. */
+  private @Nullable MethodHandle unboxed;
 
   PublishedMethod(Signature signature, Object implementation) {
     this.signature = signature;
@@ -30,10 +34,20 @@ final class PublishedMethod
     return signature.formerPrototype();
   }
 
-  /** Calls a method of a primitive shape with Java arguments. */
-  @Override
-  public Object apply(@Nullable Object[] arguments) {
-    return requireNonNull(Members.invoke(method, implementation, arguments));
+  /** Returns a method of a primitive shape as an {@link UnboxedCall}. */
+  MethodHandle unboxed() {
+    MethodHandle known = unboxed;
+    return known != null ? known : makeUnboxed();
+  }
+
+  private MethodHandle makeUnboxed() {
+    try {
+      MethodHandle made = Unboxed.of(method, implementation);
+      unboxed = made;
+      return made;
+    } catch (ReflectiveOperationException e) {
+      throw Members.failure(e);
+    }
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.host.call.UnboxedCall;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
@@ -18,7 +19,7 @@ public final class Signature {
   final Method method;
 
   /**
-   * The Java types, if all are primitive: two sides of one such shape can pass their arguments as
+   * The Java types, if they are few and primitive: two sides of one such shape can pass their arguments as
    * they are.
    */
   final @Nullable MethodType primitiveShape;
@@ -57,8 +58,7 @@ public final class Signature {
     prototype = text.toString();
     MethodType shape = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
     primitiveShape =
-        result != null
-                && shape.returnType().isPrimitive()
+        shape.parameterCount() <= UnboxedCall.MAX_ARGUMENTS && shape.returnType().isPrimitive()
                 && shape.parameterList().stream().allMatch(Class::isPrimitive)
             ? shape
             : null;

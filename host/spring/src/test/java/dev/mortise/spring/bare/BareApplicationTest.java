@@ -20,7 +20,7 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 class BareApplicationTest {
   private static final Pattern NEEDED =
       Pattern.compile(
-          "classes|(mortise|guava|failureaccess|jackson-core-2|maven-resolver|jspecify"
+          "classes|(mortise|asm-9|guava|failureaccess|jackson-core-2|maven-resolver|jspecify"
               + "|spring-(core|jcl|beans|aop|context|expression|boot|boot-autoconfigure)-\\d"
               + "|micrometer-(observation|commons)|commons-logging|jakarta.annotation"
               + "|logback|slf4j|jul-to|log4j).*|test-classes");

@@ -1,5 +1,6 @@
 package dev.mortise.host;
 
+import dev.mortise.host.lifecycle.Preloader;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
@@ -61,6 +62,7 @@ public final class Host implements Caller, AutoCloseable {
 
   /** Begins to describe a host. */
   public static HostBuilder builder() {
+    Preloader.start();
     return new HostBuilder();
   }
 
@@ -152,7 +154,7 @@ public final class Host implements Caller, AutoCloseable {
    * no scheduler needs, so they may call and block.
    */
   public CompletableFuture<Parameter> submit(String function, Parameter... arguments) {
-    return application.submit(null, function, arguments);
+    return application.processes().submit(null, function, arguments);
   }
 
   /**
@@ -162,13 +164,13 @@ public final class Host implements Caller, AutoCloseable {
    * no event; if it has taken one already, the future gets that.
    */
   public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
-    return application.submit(awaitable);
+    return application.processes().submit(awaitable);
   }
 
   /** As {@link #submit(String, Parameter...)}, on the scheduler of that name. */
   public CompletableFuture<Parameter> submitOn(
       String scheduler, String function, Parameter... arguments) {
-    return application.submit(requireNonNull(scheduler, "scheduler"), function, arguments);
+    return application.processes().submit(requireNonNull(scheduler, "scheduler"), function, arguments);
   }
 
   /**
@@ -214,7 +216,7 @@ public final class Host implements Caller, AutoCloseable {
    *     read, or if a version 2 configuration file is broken or its new options are refused
    */
   public List<PluginStatus> rescan() {
-    return plugins.rescan();
+    return plugins.changes().rescan();
   }
 
   /**
@@ -232,7 +234,7 @@ public final class Host implements Caller, AutoCloseable {
             given.put(
                 HostBuilder.entryPoint(name),
                 new OptionSetting(value, value.toString(), "Host.setOptions")));
-    return plugins.rescanWith(given);
+    return plugins.changes().rescanWith(given);
   }
 
   /**
@@ -240,7 +242,7 @@ public final class Host implements Caller, AutoCloseable {
    * undoes {@link #unload}.
    */
   public List<PluginStatus> load(Path jarOrFolder) {
-    return plugins.load(jarOrFolder);
+    return plugins.changes().load(jarOrFolder);
   }
 
   /**
@@ -249,12 +251,12 @@ public final class Host implements Caller, AutoCloseable {
    * stopped now.
    */
   public List<PluginStatus> unload(String plugin) {
-    return plugins.unload(plugin);
+    return plugins.changes().unload(plugin);
   }
 
   /** Stops a plugin, and keeps every version of it from starting. Fails as {@link #unload} does. */
   public List<PluginStatus> disable(String plugin) {
-    return plugins.disable(plugin);
+    return plugins.changes().disable(plugin);
   }
 
   /**
@@ -262,7 +264,7 @@ public final class Host implements Caller, AutoCloseable {
    * another try. An isolated plugin also gets one if its {@code configure} failed.
    */
   public List<PluginStatus> enable(String plugin) {
-    return plugins.enable(plugin);
+    return plugins.changes().enable(plugin);
   }
 
   /** Returns every plugin that the host knows, by name. */

@@ -69,7 +69,7 @@ public final class UseGroup implements AutoCloseable {
 
   private void hold(List<Use> added) {
     checkOpen();
-    plugins.hold(added);
+    plugins.changes().hold(added);
     try {
       synchronized (this) {
         checkOpen();

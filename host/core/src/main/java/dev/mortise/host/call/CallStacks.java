@@ -102,7 +102,11 @@ public final class CallStacks {
   /** A plugin's thread that has ended would otherwise pin the plugin. */
   public void forgetEndedThreads() {
     pruneAt = Integer.MAX_VALUE;
-    all.removeIf(stack -> !stack.thread().isAlive() && !stack.hasSections() && !stack.isDetached);
+    for (CallStack stack : all) {
+      if (!stack.thread().isAlive() && !stack.hasSections() && !stack.isDetached) {
+        all.remove(stack);
+      }
+    }
     Arrays.fill(recent, null);
     pruneAt = 64 + 2 * all.size();
   }

@@ -35,6 +35,9 @@ public interface Gate {
   /** Returns null if the call may go on at once. Called on the caller's thread. */
   @Nullable Ticket check(Entry entry);
 
+  /** Hears that the current thread has taken a frame of a plugin off its stack. */
+  void left(PluginScope callee, CallStack stack);
+
   /** Hears that the current thread has sent an event to a mailbox. */
   void sentTo(Object mailbox);
 }

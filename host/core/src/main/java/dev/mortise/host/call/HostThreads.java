@@ -56,7 +56,13 @@ public final class HostThreads {
   @SuppressWarnings(
       "removal") // Before Java 24, a thread keeps the protection domains of its maker's callers.
   public Thread create(String name, Runnable work) {
-    PrivilegedAction<Thread> make = () -> new Thread(null, work, "mortise-" + name, 0, false);
+    PrivilegedAction<Thread> make =
+        new PrivilegedAction<>() {
+          @Override
+          public Thread run() {
+            return new Thread(null, work, "mortise-" + name, 0, false);
+          }
+        };
     Thread thread =
         Runtime.version().feature() < 24
             ? java.security.AccessController.doPrivileged(make)
@@ -104,10 +110,23 @@ public final class HostThreads {
 
   /** Waits for a task that runs no plugin code, and raises its failure. */
   public static void finish(Future<?> task) {
+    // Waits by hand: every start runs this, and Guava takes time to load.
+    boolean wasInterrupted = false;
     try {
-      Uninterruptibles.getUninterruptibly(task);
-    } catch (ExecutionException e) {
-      throw Failures.of(requireNonNull(e.getCause()));
+      while (true) {
+        try {
+          task.get();
+          return;
+        } catch (InterruptedException e) {
+          wasInterrupted = true;
+        } catch (ExecutionException e) {
+          throw Failures.of(requireNonNull(e.getCause()));
+        }
+      }
+    } finally {
+      if (wasInterrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

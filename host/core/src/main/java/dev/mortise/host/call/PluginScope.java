@@ -306,6 +306,10 @@ public final class PluginScope {
     } finally {
       stack.popTo(depth);
     }
+    Gate gate = stacks.gate();
+    if (gate != null) {
+      gate.left(this, stack);
+    }
   }
 
   /** Turns what the plugin's code threw into what its caller sees. */

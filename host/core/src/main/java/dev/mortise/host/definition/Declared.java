@@ -146,9 +146,6 @@ public final class Declared implements Definitions {
   @Override
   public Definitions function(String entry, String prototype, String text, FunctionBody body) {
     String function = qualify(entry);
-    if (body instanceof RemoteMethod) {
-      javaSource = new PublishedSource(functions);
-    }
     Prototype parsed = parse(prototype, "function ", function);
     define(
         functions,
@@ -157,6 +154,11 @@ public final class Declared implements Definitions {
         new DefinedFunction(
             function, parsed, requireNonNull(text, "help"), requireNonNull(body, "body"), scope));
     return this;
+  }
+
+  /** Notes that a function is a published method, so that statuses show Java source. */
+  public void notePublished() {
+    javaSource = new PublishedSource(functions);
   }
 
   @Override
@@ -187,7 +189,7 @@ public final class Declared implements Definitions {
 
   @Override
   public <T> Definitions publish(Class<T> contract, T implementation) {
-    javaSource = new PublishedSource(functions);
+    notePublished();
     for (Signature signature : Signature.of(contract, true)) {
       function(
           signature.name(),

@@ -136,6 +136,24 @@ final class UpgradeGate implements Gate {
     }
   }
 
+  /**
+   * Wakes the upgrade when a thread's work in flight has ended. A thread may miss a gate that has
+   * only just closed, and other work ends unannounced, so the upgrade also polls.
+   */
+  @Override
+  public void left(PluginScope callee, CallStack stack) {
+    try {
+      if (!sealed && departure.isGated(callee) && !departure.isInFlight(stack)) {
+        HostProcess process = ProcessView.processOf(stack);
+        if (process == null || !departure.isInFlight(process)) {
+          LockSupport.unpark(owner);
+        }
+      }
+    } catch (StackOverflowError e) {
+      // The call has succeeded, and must not fail for this.
+    }
+  }
+
   @Override
   public void sentTo(Object mailbox) {
     if (!sealed) {

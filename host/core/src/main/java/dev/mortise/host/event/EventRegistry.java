@@ -1,5 +1,8 @@
 package dev.mortise.host.event;
 
+import org.jspecify.annotations.Nullable;
+import dev.mortise.host.call.Warnings;
+import dev.mortise.host.call.PluginScope;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.event.Address;
@@ -17,30 +20,55 @@ import java.util.function.Predicate;
 public final class EventRegistry {
   private final Processes processes;
   private final int capacity;
-  private final UpgradeEdits edits;
   private final Map<String, EventQueue> queues = new ConcurrentHashMap<>();
   private final Map<String, AddressBook> books = new ConcurrentHashMap<>();
 
   /** The plugins whose boxes are set aside. Only the thread that changes the plugins uses this. */
   private final Set<String> absent = new HashSet<>();
 
+  /** Made for the first queue or the first upgrade. */
+  private volatile @Nullable UpgradeEdits edits;
+
   public EventRegistry(Processes processes, int capacity) {
     this.processes = processes;
     this.capacity = capacity;
-    this.edits = new UpgradeEdits(processes.stacks());
   }
 
   public UpgradeEdits edits() {
-    return edits;
+    UpgradeEdits made = edits;
+    return made != null ? made : makeEdits();
+  }
+
+  private synchronized UpgradeEdits makeEdits() {
+    UpgradeEdits made = edits;
+    if (made == null) {
+      made = new UpgradeEdits(processes.stacks());
+      edits = made;
+    }
+    return made;
+  }
+
+  /** Calls {@link UpgradeEdits#commit}, unless no version has ever been watched. */
+  public void commitEdits(PluginScope arrived, Warnings warnings) {
+    if (edits != null) {
+      edits().commit(arrived, warnings);
+    }
+  }
+
+  /** Calls {@link UpgradeEdits#finish}, unless no version has ever been watched. */
+  public void finishEdits() {
+    if (edits != null) {
+      edits().finish();
+    }
   }
 
   public EventQueue newQueue() {
-    return new HostQueue("an event queue", processes, edits, capacity);
+    return new HostQueue("an event queue", processes, edits(), capacity);
   }
 
   public EventQueue queue(String name) {
     return queues.computeIfAbsent(
-        name, unused -> new HostQueue("event queue '" + name + "'", processes, edits, capacity));
+        name, unused -> new HostQueue("event queue '" + name + "'", processes, edits(), capacity));
   }
 
   public Address address(String name) {
@@ -65,9 +93,9 @@ public final class EventRegistry {
   }
 
   /** Discards the events that were kept for plugins which the host no longer knows. */
-  public void retain(Predicate<String> isKnown) {
+  public void retain(Set<String> known) {
     for (String plugin : List.copyOf(absent)) {
-      if (!isKnown.test(plugin)) {
+      if (!known.contains(plugin)) {
         absent.remove(plugin);
         AddressBook book = requireNonNull(books.get(plugin));
         book.queues().forEach(queue -> queue.discardAll(book));

@@ -116,6 +116,7 @@ final class Declarations {
     FunctionBody body = (context, arguments) -> child.call(entry, arguments);
     Fields method = details.remove(entry);
     if (method != null) {
+      declared.notePublished();
       MethodShape shape = MethodShape.read(method.next(Value.class));
       Optional<?> source = method.next(Optional.class);
       body =

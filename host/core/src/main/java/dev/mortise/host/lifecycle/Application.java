@@ -200,85 +200,14 @@ public final class Application {
             "needs " + use.name() + ", but " + registry.noFunction(use.name()).reason());
   }
 
-  /** Runs a function in a new process. Ending the future in any way terminates the process. */
-  public CompletableFuture<Parameter> submit(
-      @Nullable String scheduler, String function, Parameter[] given) {
-    Parameter[] arguments = given.clone();
-    Submission<Parameter> future = processes.newSubmission(false);
-    return submit(
-        future,
-        scheduler,
-        function,
-        context.newKernel(running -> future.setResult(running.call(function, arguments))));
+  public ApplicationProcesses processes() {
+    return new ApplicationProcesses(settings, processes, context);
   }
 
-  /** Waits in a new process. */
-  public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
-    Submission<T> future = processes.newSubmission(true);
-    Step wait =
-        Step.await(
-            awaitable,
-            (running, value) -> {
-              future.setResult(value);
-              return Step.done();
-            });
-    return submit(future, null, "wait", context.newSteppedKernel(first -> wait));
-  }
-
-  private <T> CompletableFuture<T> submit(
-      Submission<T> future, @Nullable String scheduler, String name, Kernel kernel) {
-    try {
-      future.follow(plan(scheduler, name, kernel).completes(future).start());
-      return future;
-    } catch (PluginException e) {
-      return CompletableFuture.failedFuture(e);
-    }
-  }
-
-  private Plan plan(@Nullable String scheduler, String name, Kernel kernel) {
-    return context
-        .newProcess(name)
-        .scheduler(scheduler == null ? context.defaultScheduler() : context.scheduler(scheduler))
-        .kernel(kernel);
-  }
-
-  /**
-   * Checks the configured processes and default scheduler, and makes the processes if there is a
-   * batch for them.
-   */
+  /** Calls {@link ApplicationProcesses#startConfigured}, if anything is configured. */
   void startConfigured(@Nullable Admissions admissions) {
-    if (settings.schedulerOrigin != null) {
-      configured(settings.schedulerOrigin, context::defaultScheduler);
-    }
-    processes.collectInto(admissions);
-    try {
-      for (ProcessSetting process : settings.processes) {
-        configured(
-            process.origin(),
-            () -> {
-              context.prototype(process.function());
-              Parameter[] arguments = process.arguments().apply(context);
-              Plan plan =
-                  plan(
-                      process.scheduler(),
-                      process.function(),
-                      context.newKernel(running -> running.call(process.function(), arguments)));
-              if (admissions != null) {
-                plan.bodyIsCall().start();
-              }
-            });
-      }
-    } finally {
-      processes.collectInto(null);
-    }
-  }
-
-  private void configured(String origin, Runnable action) {
-    try {
-      action.run();
-    } catch (PluginException e) {
-      PluginException shown = settings.secrets.hideInFailure(e);
-      throw new ConfigurationException(origin + ": " + shown.reason(), shown);
+    if (settings.schedulerOrigin != null || !settings.processes.isEmpty()) {
+      processes().startConfigured(admissions);
     }
   }
 }

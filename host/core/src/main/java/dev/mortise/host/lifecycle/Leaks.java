@@ -1,5 +1,6 @@
 package dev.mortise.host.lifecycle;
 
+import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -18,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Names the plugins that stay in memory after they are unloaded. */
 final class Leaks {
-  private record Unloaded(String plugin, WeakReference<ClassLoader> loader) {}
-
   private static final Duration TIME_TO_END = Duration.ofMillis(200);
 
   /** How much longer a thread gets while it runs the host's code, as it may lack a processor. */
@@ -28,7 +27,9 @@ final class Leaks {
   private final HostThreads threads;
   private final Processes processes;
   private final Warnings warnings;
-  private final List<Unloaded> unloaded = new ArrayList<>();
+
+  /** The loaders that were closed and may still be in memory, with their plugins' labels. */
+  private final Map<WeakReference<ClassLoader>, String> unloaded = new LinkedHashMap<>();
 
   /** Has other JVMs let go of what they hold of this one's. */
   private @Nullable Runnable inChildren;
@@ -44,9 +45,10 @@ final class Leaks {
    * threads.
    */
   synchronized void closing(Map<ClassLoader, String> plugins) {
-    unloaded.removeIf(old -> old.loader().refersTo(null));
-    plugins.forEach(
-        (loader, plugin) -> unloaded.add(new Unloaded(plugin, new WeakReference<>(loader))));
+    forgetCollected();
+    for (Map.Entry<ClassLoader, String> plugin : plugins.entrySet()) {
+      unloaded.put(new WeakReference<>(plugin.getKey()), plugin.getValue());
+    }
     long end = System.nanoTime() + TIME_TO_END.toNanos();
     for (Thread thread : platformThreads()) {
       if (plugins.containsKey(thread.getContextClassLoader())) {
@@ -106,7 +108,7 @@ final class Leaks {
       root = root.getParent();
     }
     Thread[] all = new Thread[2 * root.activeCount() + 16];
-    return Arrays.asList(all).subList(0, root.enumerate(all));
+    return Arrays.asList(Arrays.copyOf(all, root.enumerate(all)));
   }
 
   /** Collects garbage, and returns the unloaded plugins that something still holds. */
@@ -119,8 +121,16 @@ final class Leaks {
       }
       System.gc();
       Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(20));
-      unloaded.removeIf(old -> old.loader().refersTo(null));
+      forgetCollected();
     }
-    return unloaded.stream().map(Unloaded::plugin).toList();
+    return List.copyOf(unloaded.values());
+  }
+
+  private void forgetCollected() {
+    for (WeakReference<ClassLoader> loader : List.copyOf(unloaded.keySet())) {
+      if (loader.refersTo(null)) {
+        unloaded.remove(loader);
+      }
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.mortise.host.lifecycle;
 
+import java.util.Iterator;
+import java.io.IOException;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
@@ -134,7 +136,7 @@ final class PluginFactory {
     } catch (PluginException e) {
       return localBundle(archive, Map.of(), LoadProblem.refused(e.reason()));
     }
-    List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
+    List<Bundle> made = madeFrom(archive);
     for (Bundle bundle : made) {
       if (bundle.isIsolated()) {
         return renewed(bundle);
@@ -153,7 +155,7 @@ final class PluginFactory {
 
   private Bundle localBundle(
       Archive archive, Map<String, Bundle> exporters, @Nullable LoadProblem problem) {
-    List<Bundle> made = bundles.computeIfAbsent(archive, unused -> new ArrayList<>());
+    List<Bundle> made = madeFrom(archive);
     for (Bundle bundle : made) {
       if (bundle.exporters().equals(exporters) && Objects.equals(bundle.problem(), problem)) {
         return renewed(bundle);
@@ -178,6 +180,11 @@ final class PluginFactory {
       add(bundle, provider);
     }
     return bundle;
+  }
+
+  private List<Bundle> madeFrom(Archive archive) {
+    bundles.putIfAbsent(archive, new ArrayList<>(1));
+    return requireNonNull(bundles.get(archive));
   }
 
   private List<PluginFramework<?>> frameworksOf(Archive archive) {
@@ -270,8 +277,7 @@ final class PluginFactory {
     outdated.clear();
     setAside(names);
     for (Bundle bundle : former) {
-      bundles
-          .computeIfAbsent(requireNonNull(bundle.archive()), unused -> new ArrayList<>())
+      madeFrom(requireNonNull(bundle.archive()))
           .add(bundle);
     }
     restoreClassPath();
@@ -340,10 +346,9 @@ final class PluginFactory {
         requireNonNull(children).launch(instance);
       }
     }
-    supervisor.runAll(
-        unconfigured,
-        Instance::configure,
-        (instance, thrown) -> instance.callbackFailed("configure", thrown));
+    for (Supervisor.Fault fault : supervisor.runAll(unconfigured, new Configure())) {
+      unconfigured.get(fault.index()).callbackFailed("configure", fault.thrown());
+    }
     for (Instance instance : unconfigured) {
       instance.configured();
       Options.apply(instance, options, settings.secrets);
@@ -363,15 +368,18 @@ final class PluginFactory {
       }
     }
     Map<ClassLoader, String> closing = new LinkedHashMap<>();
-    for (List<Bundle> made : bundles.values()) {
+    for (Iterator<List<Bundle>> all = bundles.values().iterator(); all.hasNext(); ) {
+      List<Bundle> made = all.next();
       for (Bundle bundle : made) {
         if (!wanted.contains(bundle)) {
           discard(bundle, closing);
         }
       }
       made.retainAll(wanted);
+      if (made.isEmpty()) {
+        all.remove();
+      }
     }
-    bundles.values().removeIf(List::isEmpty);
     for (Bundle bundle : outdated) {
       discard(bundle, closing);
     }
@@ -379,10 +387,7 @@ final class PluginFactory {
     if (!closing.isEmpty()) {
       releaseRegistrations(closing);
       leaks.closing(closing);
-      supervisor.runAll(
-          List.copyOf(closing.keySet()),
-          loader -> ((PluginClassLoader) loader).close(),
-          (loader, thrown) -> warnings.threw("unloading " + closing.get(loader), thrown));
+      runUnloading(List.copyOf(closing.keySet()), new Close(), closing);
     }
   }
 
@@ -390,11 +395,18 @@ final class PluginFactory {
     for (Map.Entry<ClassLoader, String> plugin : closing.entrySet()) {
       Registrations used = JdkClassLoader.registrationsOf(plugin.getKey());
       if (used != null) {
-        supervisor.runAll(
+        runUnloading(
             List.of(plugin.getKey()),
             loader -> used.release(loader, plugin.getValue(), warnings),
-            (loader, thrown) -> warnings.threw("unloading " + plugin.getValue(), thrown));
+            closing);
       }
+    }
+  }
+
+  private void runUnloading(
+      List<ClassLoader> loaders, Supervisor.Job<ClassLoader> job, Map<ClassLoader, String> labels) {
+    for (Supervisor.Fault fault : supervisor.runAll(loaders, job)) {
+      warnings.threw("unloading " + labels.get(loaders.get(fault.index())), fault.thrown());
     }
   }
 
@@ -404,6 +416,20 @@ final class PluginFactory {
     }
     if (bundle.loader() instanceof PluginClassLoader) {
       closing.put(bundle.loader(), bundle.instances().get(0).label());
+    }
+  }
+
+  private static final class Configure implements Supervisor.Job<Instance> {
+    @Override
+    public void run(Instance instance) throws Exception {
+      instance.configure();
+    }
+  }
+
+  private static final class Close implements Supervisor.Job<ClassLoader> {
+    @Override
+    public void run(ClassLoader loader) throws IOException {
+      ((PluginClassLoader) loader).close();
     }
   }
 }

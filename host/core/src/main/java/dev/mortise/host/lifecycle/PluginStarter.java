@@ -71,19 +71,9 @@ final class PluginStarter {
         events.edits().watch(instance.scope(), true);
       }
     }
-    return advance(
-            arriving,
-            Instance.Stage.CONFIGURED,
-            Instance.Stage.INITIALIZED,
-            "initialize",
-            this::initialize)
+    return advance(arriving, new Callback(Instance.Stage.INITIALIZED))
         && fitFrameworks(arriving, plan)
-        && advance(
-            arriving,
-            Instance.Stage.INITIALIZED,
-            Instance.Stage.STARTED,
-            "start",
-            instance -> instance.enter().start(instance.context()));
+        && advance(arriving, new Callback(Instance.Stage.STARTED));
   }
 
   /** Keeps a new version's processes from beginning early, whichever thread spawns them. */
@@ -109,28 +99,43 @@ final class PluginStarter {
     return true;
   }
 
-  private boolean advance(
-      List<Instance> arriving,
-      Instance.Stage from,
-      Instance.Stage to,
-      String callback,
-      Supervisor.Job<Instance> job) {
+  /** Calls {@code initialize} or {@code start}, whichever leads to a stage. */
+  private final class Callback implements Supervisor.Job<Instance> {
+    private final Instance.Stage to;
+
+    Callback(Instance.Stage to) {
+      this.to = to;
+    }
+
+    @Override
+    public void run(Instance instance) throws Exception {
+      if (to == Instance.Stage.INITIALIZED) {
+        initialize(instance);
+      } else {
+        instance.enter().start(instance.context());
+      }
+    }
+  }
+
+  private boolean advance(List<Instance> arriving, Callback callback) {
+    boolean initializes = callback.to == Instance.Stage.INITIALIZED;
+    Instance.Stage from = initializes ? Instance.Stage.CONFIGURED : Instance.Stage.INITIALIZED;
     List<Instance> due = new ArrayList<>();
     for (Instance instance : arriving) {
       if (instance.stage() == from) {
         due.add(instance);
       }
     }
-    Supervisor.Fault fault = supervisor.runUntilFault(due, admissions, job);
+    Supervisor.Fault fault = supervisor.runUntilFault(due, admissions, callback);
     int succeeded = fault == null ? due.size() : fault.index();
     for (Instance instance : due.subList(0, succeeded)) {
-      instance.setStage(to);
+      instance.setStage(callback.to);
     }
-    if (from == Instance.Stage.CONFIGURED) {
+    if (initializes) {
       prepared.addAll(due.subList(0, fault == null ? succeeded : succeeded + 1));
     }
     if (fault != null) {
-      due.get(succeeded).callbackFailed(callback, fault.thrown());
+      due.get(succeeded).callbackFailed(initializes ? "initialize" : "start", fault.thrown());
     }
     return fault == null;
   }
@@ -140,7 +145,7 @@ final class PluginStarter {
     for (Instance instance : plan.order()) {
       if (instance.stage() != Instance.Stage.RUNNING) {
         events.pluginStarted(instance.name());
-        events.edits().commit(instance.scope(), warnings);
+        events.commitEdits(instance.scope(), warnings);
       }
       connect(instance, plan, registry);
       instance.setStage(Instance.Stage.RUNNING);

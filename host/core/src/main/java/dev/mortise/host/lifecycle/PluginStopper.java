@@ -55,10 +55,9 @@ final class PluginStopper {
       steps.add(Map.entry(instance, true));
       steps.add(Map.entry(instance, false));
     }
-    runner.runAll(
-        steps,
-        step -> take(step.getKey(), step.getValue()),
-        (step, thrown) -> warnings.threw("stopping " + step.getKey().label(), thrown));
+    for (Supervisor.Fault fault : runner.runAll(steps, new Step())) {
+      warnings.threw("stopping " + steps.get(fault.index()).getKey().label(), fault.thrown());
+    }
     for (Instance instance : reversed) {
       instance.setStage(Instance.Stage.ENDED);
       instance.scope().forget();
@@ -69,8 +68,7 @@ final class PluginStopper {
    * Takes the named addresses of stopped plugins out of their queues, unless another version runs.
    */
   void setAsideAddresses(List<Instance> stopped, List<Instance> remaining) {
-    Set<String> names = new HashSet<>();
-    remaining.forEach(instance -> names.add(instance.name()));
+    Set<String> names = Instance.names(remaining);
     for (Instance instance : stopped) {
       if (!names.contains(instance.name())) {
         events.pluginStopped(instance.name());
@@ -78,14 +76,19 @@ final class PluginStopper {
     }
   }
 
-  private void take(Instance instance, boolean isStop) throws Exception {
-    if (!isStop) {
-      instance.scope().end();
-      return;
-    }
-    processes.closeSchedulersOf(instance.scope());
-    if (instance.stage() != Instance.Stage.CONFIGURED) {
-      instance.enter().stop(instance.context());
+  /** For true, stops a plugin; for false, runs the cleanup of its scope. */
+  private final class Step implements Supervisor.Job<Map.Entry<Instance, Boolean>> {
+    @Override
+    public void run(Map.Entry<Instance, Boolean> step) throws Exception {
+      Instance instance = step.getKey();
+      if (!step.getValue()) {
+        instance.scope().end();
+        return;
+      }
+      processes.closeSchedulersOf(instance.scope());
+      if (instance.stage() != Instance.Stage.CONFIGURED) {
+        instance.enter().stop(instance.context());
+      }
     }
   }
 }

@@ -21,7 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Constructs the parts of one host, and closes those that outlive its plugins. */
+/** Constructs the parts of one host. */
 public final class Services {
   private final HostThreads threads = new HostThreads();
   private final Settings settings;
@@ -29,7 +29,6 @@ public final class Services {
   private final Processes processes;
   private final Reaper reaper;
   private final PluginSet plugins;
-  private @Nullable Children children;
 
   public Services(
       Settings settings,
@@ -77,6 +76,7 @@ public final class Services {
         new Application(
             settings, processes, instances.newContext("", sharing.application(), false), warnings);
     PluginStopper stopper = new PluginStopper(processes, supervisor, events, warnings);
+    Children children = null;
     if (!settings.isolated.isEmpty()) {
       children =
           new Children(
@@ -86,28 +86,15 @@ public final class Services {
     PluginFactory factory =
         new PluginFactory(settings, sharing, instances, supervisor, leaks, children, warnings);
     RunningPlugins running = new RunningPlugins(settings.disabled);
-    Supplier<PluginStarter> starters =
-        () ->
-            new PluginStarter(
-                processes, events, supervisor, stopper, sharing, warnings, application, running);
-    Swap.Factory swaps =
-        new Swap.Factory(
-            settings, processes, events, supervisor, stopper, factory, running, starters, warnings);
+    ChangeParts parts =
+        new ChangeParts(settings, processes, events, supervisor, stopper, sharing, factory, application, running, warnings);
     return new PluginSet(
-        settings,
-        processes,
-        events,
+        parts,
         threads,
-        warnings,
-        application,
         new ArchiveStore(settings, threads, warnings),
-        factory,
         new StatusPublisher(warnings, listeners),
-        all -> new Shutdown(settings, processes, application, stopper, warnings).stop(all),
         leaks,
-        running,
-        () -> new Transaction(settings, processes, events, starters.get(), swaps, running),
-        this::close);
+        new Shutdown(parts, threads, reaper, children));
   }
 
   /**
@@ -127,19 +114,7 @@ public final class Services {
   }
 
   private void giveUp(Instance crashed, String reason) {
-    plugins.fail(crashed, reason);
+    plugins.changes().fail(crashed, reason);
   }
 
-  private void close() {
-    if (children != null) {
-      children.close();
-    }
-    processes.close();
-    reaper.close();
-    List<String> left = threads.join(Duration.ofSeconds(2));
-    if (!left.isEmpty()) {
-      warnings.warn(
-          "plugin code keeps these threads from ending: " + String.join(", ", left), null);
-    }
-  }
 }

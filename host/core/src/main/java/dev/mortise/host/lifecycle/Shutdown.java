@@ -1,5 +1,9 @@
 package dev.mortise.host.lifecycle;
 
+import org.jspecify.annotations.Nullable;
+import dev.mortise.host.isolation.Children;
+import dev.mortise.host.value.Reaper;
+import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.drain.Drain;
@@ -13,7 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Stops all plugins of a host that is closing. Nothing can refuse this. */
+/** Stops the plugins of a host that is closing, and then its threads. Nothing can refuse this. */
 final class Shutdown {
   /** Many processes never end by themselves, so they get less time than an upgrade gives them. */
   private static final Duration TIME_FOR_PROCESSES = Duration.ofSeconds(2);
@@ -23,18 +27,19 @@ final class Shutdown {
   private final Application application;
   private final PluginStopper stopper;
   private final Warnings warnings;
+  private final HostThreads threads;
+  private final Reaper reaper;
+  private final @Nullable Children children;
 
-  Shutdown(
-      Settings settings,
-      Processes processes,
-      Application application,
-      PluginStopper stopper,
-      Warnings warnings) {
-    this.settings = settings;
-    this.processes = processes;
-    this.application = application;
-    this.stopper = stopper;
-    this.warnings = warnings;
+  Shutdown(ChangeParts parts, HostThreads threads, Reaper reaper, @Nullable Children children) {
+    this.settings = parts.settings();
+    this.processes = parts.processes();
+    this.application = parts.application();
+    this.stopper = parts.stopper();
+    this.warnings = parts.warnings();
+    this.threads = threads;
+    this.reaper = reaper;
+    this.children = children;
   }
 
   void stop(List<Instance> running) {
@@ -82,6 +87,21 @@ final class Shutdown {
     application.connect(PluginRegistry.closed(settings.defaultScheduler));
     for (Instance instance : running) {
       instance.scope().retire();
+    }
+  }
+
+  /** Closes what outlives the plugins. Runs once, without the change lock. */
+  void closeServices() {
+    if (children != null) {
+      children.close();
+    }
+    processes.close();
+    reaper.close();
+    Preloader.awaitEnd();
+    List<String> left = threads.join(Duration.ofSeconds(2));
+    if (!left.isEmpty()) {
+      warnings.warn(
+          "plugin code keeps these threads from ending: " + String.join(", ", left), null);
     }
   }
 }

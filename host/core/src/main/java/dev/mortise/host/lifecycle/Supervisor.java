@@ -1,5 +1,6 @@
 package dev.mortise.host.lifecycle;
 
+import java.util.ArrayList;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
@@ -30,6 +31,7 @@ final class Supervisor {
   private final Processes processes;
   private final Duration limit;
   private final @Nullable Consumer<Thread> watcher;
+  private @Nullable SpareThreads spares;
 
   Supervisor(HostThreads threads, Processes processes, Duration limit) {
     this(threads, processes, limit, null);
@@ -48,16 +50,28 @@ final class Supervisor {
 
   /** Returns a supervisor that, while it waits, often shows a watcher the callbacks' thread. */
   Supervisor watchedBy(Consumer<Thread> given) {
-    return new Supervisor(threads, processes, limit, given);
+    Supervisor watched = new Supervisor(threads, processes, limit, given);
+    watched.spares = spares;
+    return watched;
+  }
+
+  /** Starts threads for the next batches, until the result is closed. */
+  SpareThreads startSpares(int count) {
+    SpareThreads started = new SpareThreads(threads, count);
+    spares = started;
+    return started;
   }
 
   /** Runs a job for each item, going on after a fault. */
-  <T> void runAll(List<T> items, Job<T> job, BiConsumer<T, Throwable> onFault) {
-    List<T> left = items;
-    for (Fault fault;
-        (fault = runUntilFault(left, null, job)) != null;
-        left = left.subList(fault.index() + 1, left.size())) {
-      onFault.accept(left.get(fault.index()), fault.thrown());
+  <T> List<Fault> runAll(List<T> items, Job<T> job) {
+    List<Fault> faults = new ArrayList<>();
+    for (int from = 0; ; ) {
+      Fault fault = runUntilFault(items.subList(from, items.size()), null, job);
+      if (fault == null) {
+        return faults;
+      }
+      faults.add(new Fault(from + fault.index(), fault.thrown()));
+      from += fault.index() + 1;
     }
   }
 
@@ -70,28 +84,46 @@ final class Supervisor {
       return null;
     }
     Batch<T> batch = new Batch<>(items, admissions, job);
-    Thread worker = threads.start("lifecycle", batch);
+    Thread spare = spares == null ? null : spares.run(batch);
+    Thread worker = spare != null ? spare : threads.start("lifecycle", batch);
     long nanos = TimeUnit.NANOSECONDS.convert(limit);
-    while (worker.isAlive()) {
-      long wait =
-          Math.min(nanos - batch.elapsed(), watcher == null ? Long.MAX_VALUE : WATCH_PERIOD);
-      Uninterruptibles.joinUninterruptibly(worker, wait, TimeUnit.NANOSECONDS);
-      if (watcher != null) {
-        watcher.accept(worker);
+    boolean wasInterrupted = false;
+    try {
+      while (spare != null ? !batch.hasEnded() : worker.isAlive()) {
+        long wait =
+            Math.min(nanos - batch.elapsed(), watcher == null ? Long.MAX_VALUE : WATCH_PERIOD);
+        try {
+          if (spare != null) {
+            batch.awaitEnd(wait);
+          } else {
+            TimeUnit.NANOSECONDS.timedJoin(worker, wait);
+          }
+        } catch (InterruptedException e) {
+          wasInterrupted = true;
+        }
+        if (watcher != null && !batch.hasEnded()) {
+          watcher.accept(worker);
+        }
+        if (batch.abandonAfter(nanos)) {
+          return new Fault(batch.index, abandon(worker));
+        }
       }
-      if (batch.abandonAfter(nanos)) {
-        StackTraceElement[] where = worker.getStackTrace();
-        worker.interrupt();
-        PluginException hung =
-            new PluginException(
-                "it did not return within the limit of "
-                    + limit.toMillis()
-                    + " ms (lifecycleMillis)");
-        hung.setStackTrace(where);
-        return new Fault(batch.index, hung);
+      return batch.fault;
+    } finally {
+      if (wasInterrupted) {
+        Thread.currentThread().interrupt();
       }
     }
-    return batch.fault;
+  }
+
+  private PluginException abandon(Thread worker) {
+    StackTraceElement[] where = worker.getStackTrace();
+    worker.interrupt();
+    PluginException hung =
+        new PluginException(
+            "it did not return within the limit of " + limit.toMillis() + " ms (lifecycleMillis)");
+    hung.setStackTrace(where);
+    return hung;
   }
 
   private final class Batch<T> implements Runnable {
@@ -100,6 +132,7 @@ final class Supervisor {
     private final Job<T> job;
     private long began = System.nanoTime();
     private boolean over;
+    private boolean hasEnded;
     volatile int index = -1;
     volatile @Nullable Fault fault;
 
@@ -122,8 +155,8 @@ final class Supervisor {
       } catch (Throwable thrown) {
         fault = new Fault(index, thrown);
       } finally {
-        finish();
         processes.stacks().forgetCurrent();
+        finish();
       }
     }
 
@@ -138,7 +171,19 @@ final class Supervisor {
 
     private synchronized void finish() {
       over = true;
+      hasEnded = true;
       began = System.nanoTime();
+      notifyAll();
+    }
+
+    synchronized boolean hasEnded() {
+      return hasEnded;
+    }
+
+    synchronized void awaitEnd(long nanos) throws InterruptedException {
+      if (!hasEnded) {
+        TimeUnit.NANOSECONDS.timedWait(this, nanos);
+      }
     }
 
     synchronized long elapsed() {

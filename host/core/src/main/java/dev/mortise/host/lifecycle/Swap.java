@@ -40,28 +40,10 @@ import org.jspecify.annotations.Nullable;
  * in {@code dev.mortise.host.process} traces them.
  */
 final class Swap {
-  /** Makes swaps from the parts of one host. */
-  record Factory(
-      Settings settings,
-      Processes processes,
-      EventRegistry events,
-      Supervisor supervisor,
-      PluginStopper stopper,
-      PluginFactory plugins,
-      RunningPlugins running,
-      Supplier<PluginStarter> starters,
-      Warnings warnings) {
-    Swap create(
-        PluginStarter starter,
-        Wiring<Instance> plan,
-        List<Instance> leaving,
-        List<Instance> arriving) {
-      return new Swap(this, starter, plan, leaving, arriving);
-    }
-  }
-
   /** A {@code handOver} is repeated if one of its plugin's threads had to be let in meanwhile. */
   private static final int HAND_OVER_TRIES = 3;
+
+  private static final int FEW_PLUGINS = 8;
 
   private final Settings settings;
   private final Processes processes;
@@ -86,8 +68,8 @@ final class Swap {
 
   private final List<RegistryHandOver> vacated = new ArrayList<>();
 
-  private Swap(
-      Factory host,
+  Swap(
+      ChangeParts host,
       PluginStarter starter,
       Wiring<Instance> plan,
       List<Instance> leaving,
@@ -97,11 +79,11 @@ final class Swap {
     this.edits = host.events().edits();
     this.supervisor = host.supervisor();
     this.stopper = host.stopper();
-    this.factory = host.plugins();
+    this.factory = host.factory();
     this.running = host.running();
     this.warnings = host.warnings();
     this.starter = starter;
-    this.restarter = host.starters().get();
+    this.restarter = host.newStarter();
     this.plan = plan;
     this.registry = PluginRegistry.of(plan, settings.defaultScheduler);
     this.leaving = leaving;
@@ -109,6 +91,13 @@ final class Swap {
   }
 
   Outcome run() {
+    // One thread for each handOver, one for initialize and one for start.
+    try (SpareThreads spares = supervisor.startSpares(Math.min(leaving.size(), FEW_PLUGINS) + 2)) {
+      return swap();
+    }
+  }
+
+  private Outcome swap() {
     long began = System.nanoTime();
     try (Drain drain =
         Drain.begin(
@@ -277,11 +266,8 @@ final class Swap {
 
   /** Registries call the objects in them, so these steps are supervised like callbacks. */
   private void runAll(List<RegistryHandOver> handOvers, Supervisor.Job<RegistryHandOver> step) {
-    if (!handOvers.isEmpty()) {
-      supervisor.runAll(
-          handOvers,
-          step,
-          (unused, thrown) -> warnings.threw("updating the JDK's registries", thrown));
+    for (Supervisor.Fault fault : supervisor.runAll(handOvers, step)) {
+      warnings.threw("updating the JDK's registries", fault.thrown());
     }
   }
 

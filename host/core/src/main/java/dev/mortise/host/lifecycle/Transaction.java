@@ -23,26 +23,16 @@ import java.util.Set;
  * which something does is a {@link Swap}.
  */
 final class Transaction implements AutoCloseable {
+  private final ChangeParts parts;
   private final Settings settings;
-  private final Processes processes;
-  private final EventRegistry events;
   private final PluginStarter starter;
-  private final Swap.Factory swaps;
   private final RunningPlugins running;
 
-  Transaction(
-      Settings settings,
-      Processes processes,
-      EventRegistry events,
-      PluginStarter starter,
-      Swap.Factory swaps,
-      RunningPlugins running) {
-    this.settings = settings;
-    this.processes = processes;
-    this.events = events;
-    this.starter = starter;
-    this.swaps = swaps;
-    this.running = running;
+  Transaction(ChangeParts parts) {
+    this.parts = parts;
+    this.settings = parts.settings();
+    this.starter = parts.newStarter();
+    this.running = parts.running();
   }
 
   Outcome attempt(Wiring<Instance> plan) {
@@ -64,7 +54,7 @@ final class Transaction implements AutoCloseable {
       return new Outcome.NewcomerFailed();
     }
     arriving.removeAll(bystanders);
-    return swaps.create(starter, plan, leaving, arriving).run();
+    return new Swap(parts, starter, plan, leaving, arriving).run();
   }
 
   private Outcome add(List<Instance> arriving, Wiring<Instance> plan) {
@@ -104,7 +94,7 @@ final class Transaction implements AutoCloseable {
   @Override
   public void close() {
     starter.abandonAllBut(List.of());
-    events.edits().finish();
-    processes.runs().releaseClocks();
+    parts.events().finishEdits();
+    parts.processes().runs().releaseClocks();
   }
 }

@@ -224,7 +224,7 @@ public final class Archive {
     if (!api.isEmpty()) {
       Linkage.checkApiVersion(api);
     }
-    return classPath(jar, scan);
+    return jar.attribute("Class-Path", " ").isEmpty() ? List.of() : classPath(jar, scan);
   }
 
   private void readVersion(Jar jar) {

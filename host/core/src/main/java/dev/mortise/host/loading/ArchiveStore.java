@@ -1,5 +1,7 @@
 package dev.mortise.host.loading;
 
+import java.util.concurrent.Callable;
+import java.util.concurrent.Future;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
@@ -60,6 +62,21 @@ public final class ArchiveStore {
   /** Looks at the folders. Raises FAILURE, changing nothing, if one cannot be read. */
   public void scan() {
     scan(scanned);
+  }
+
+  /** Begins a scan on another thread. Follow with {@link HostThreads#finish}. */
+  public Future<?> scanAside() {
+    FutureTask<Boolean> task = new FutureTask<>(new Aside());
+    threads.start("scan", task);
+    return task;
+  }
+
+  private final class Aside implements Callable<Boolean> {
+    @Override
+    public Boolean call() {
+      scan();
+      return true;
+    }
   }
 
   /** As {@link #scan()}, and says whether to read all of each new JAR. First start does not. */

@@ -1,5 +1,6 @@
 package dev.mortise.host.loading;
 
+import java.util.StringTokenizer;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
@@ -189,11 +190,14 @@ final class Jar implements ClassRoot, Closeable {
   /** Returns the words of a manifest attribute. */
   List<String> attribute(String name, String separators) {
     String value = manifest.getMainAttributes().getValue(name);
-    return value == null
-        ? List.of()
-        : List.of(value.split("[" + separators + "]+", -1)).stream()
-            .filter(word -> !word.isEmpty())
-            .toList();
+    if (value == null) {
+      return List.of();
+    }
+    List<String> words = new ArrayList<>();
+    for (StringTokenizer all = new StringTokenizer(value, separators); all.hasMoreTokens(); ) {
+      words.add(all.nextToken());
+    }
+    return words;
   }
 
   boolean has(String name) {

@@ -21,10 +21,7 @@ public final class LockFileVerifier {
    * arrived.
    */
   public static Map<Archive, String> barred(
-      @Nullable Path lockFile, List<Archive> archives, Set<Archive> running) {
-    if (lockFile == null) {
-      return Map.of();
-    }
+      Path lockFile, List<Archive> archives, Set<Archive> running) {
     LockFile lock = LockFile.read(lockFile);
     Set<Archive> unchecked = new HashSet<>(archives);
     unchecked.removeAll(running);

@@ -1,5 +1,8 @@
 package dev.mortise.host.loading;
 
+import java.security.Permissions;
+import java.security.PermissionCollection;
+import java.security.CodeSource;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
@@ -116,6 +119,13 @@ public final class PluginClassLoader extends URLClassLoader {
     String holder = Neighbours.holderOf(entry, archive);
     throw new ClassNotFoundException(
         name, holder == null ? null : new ClassNotFoundException(holder));
+  }
+
+  /** Working permissions out is slow, and only a security manager would ask for them. */
+  @Override
+  @SuppressWarnings("removal")
+  protected PermissionCollection getPermissions(CodeSource source) {
+    return System.getSecurityManager() == null ? new Permissions() : super.getPermissions(source);
   }
 
   private synchronized void definePackageOf(String className, ClassRoot root) {

@@ -1,5 +1,7 @@
 package dev.mortise.host.loading;
 
+import dev.mortise.api.Plugin;
+import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.value.PluginException;
@@ -20,12 +22,12 @@ public final class Provider<T> {
   private static final int MAX_FAULTS = 100;
 
   private final @Nullable Class<?> type;
-  private final Callable<T> maker;
+  private final Supplier<T> maker;
 
   private boolean isGiven;
   private @Nullable String remoteClass;
 
-  private Provider(@Nullable Class<?> type, Callable<T> maker) {
+  private Provider(@Nullable Class<?> type, Supplier<T> maker) {
     this.type = type;
     this.maker = maker;
   }
@@ -66,6 +68,21 @@ public final class Provider<T> {
    * other; a line that is no class name fails its whole file.
    */
   public static <T> List<Provider<T>> find(Class<T> service, ClassLoader loader) {
+    List<ListedClass<T>> plain =
+        service == Plugin.class && loader instanceof PluginClassLoader own
+            ? ListedClass.allIn(own, service)
+            : null;
+    if (plain == null) {
+      return findByServiceLoader(service, loader);
+    }
+    List<Provider<T>> found = new ArrayList<>();
+    for (ListedClass<T> listed : plain) {
+      found.add(new Provider<>(listed.type(), listed));
+    }
+    return found;
+  }
+
+  private static <T> List<Provider<T>> findByServiceLoader(Class<T> service, ClassLoader loader) {
     Provider.class.getModule().addUses(service);
     List<Provider<T>> found = new ArrayList<>();
     Iterator<ServiceLoader.Provider<T>> listed =
@@ -84,7 +101,7 @@ public final class Provider<T> {
                       && !ServiceFiles.hasFile(own.archive(), service)
                   ? byMethod(service, provider.type())
                   : null;
-          found.add(byMethod != null ? byMethod : new Provider<>(provider.type(), provider::get));
+          found.add(byMethod != null ? byMethod : new Provider<>(provider.type(), provider));
         }
       } catch (ServiceConfigurationError | LinkageError | OutOfMemoryError | SecurityException e) {
         // ServiceLoader promises only a best effort to get past an error.
@@ -108,10 +125,18 @@ public final class Provider<T> {
       return Modifier.isStatic(method.getModifiers())
               && Modifier.isPublic(method.getModifiers())
               && service.isAssignableFrom(method.getReturnType())
-          ? new Provider<>(type, () -> service.cast(method.invoke(null)))
+          ? new Provider<>(type, () -> service.cast(invoke(method)))
           : null;
     } catch (NoSuchMethodException | LinkageError e) {
       return null;
+    }
+  }
+
+  private static Object invoke(Method provider) {
+    try {
+      return provider.invoke(null);
+    } catch (ReflectiveOperationException e) {
+      throw failure(e);
     }
   }
 
@@ -145,7 +170,7 @@ public final class Provider<T> {
   /** Makes an instance, or raises FAILURE with the cause. */
   public T create() {
     try {
-      return requireNonNull(maker.call(), "the provider method returned null");
+      return requireNonNull(maker.get(), "the provider method returned null");
     } catch (PluginException e) {
       throw e;
     } catch (Throwable thrown) {

@@ -1,5 +1,6 @@
 package dev.mortise.host.loading;
 
+import java.util.StringTokenizer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mortise.api.Plugin;
@@ -50,8 +51,10 @@ public final class ServiceFiles {
             service.equals(Plugin.class.getName()) && archive.isNestedLibrary(jar)
                 ? null
                 : read(jar, service);
-        for (String line :
-            bytes == null ? List.<String>of() : new String(bytes, UTF_8).lines().toList()) {
+        StringTokenizer lines =
+            new StringTokenizer(bytes == null ? "" : new String(bytes, UTF_8), "\r\n");
+        while (lines.hasMoreTokens()) {
+          String line = lines.nextToken();
           names.add(line.substring(0, (line + "#").indexOf('#')).strip());
         }
       }

@@ -168,6 +168,14 @@ public final class Instance implements Candidate {
     return scopes;
   }
 
+  public static Set<String> names(Collection<Instance> instances) {
+    Set<String> names = new HashSet<>();
+    for (Instance instance : instances) {
+      names.add(instance.name());
+    }
+    return names;
+  }
+
   /** Sends calls that still arrive here to the next version; null undoes that. */
   public void setSuccessor(@Nullable Instance next) {
     successor = new WeakReference<>(next);
@@ -302,7 +310,7 @@ public final class Instance implements Candidate {
         Optional.ofNullable(declared.declaredVersion()),
         state,
         archive == null ? Optional.empty() : Optional.of(archive.source().path()),
-        Optional.ofNullable(reason).map(context::withoutSecrets),
+        reason == null ? Optional.empty() : Optional.of(context.withoutSecrets(reason)),
         declared.helpText(),
         List.copyOf(declarations),
         label(),

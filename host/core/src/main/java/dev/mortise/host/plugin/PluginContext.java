@@ -1,5 +1,6 @@
 package dev.mortise.host.plugin;
 
+import dev.mortise.host.process.Primitives;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.BlockingKernel;
@@ -48,7 +49,7 @@ public final class PluginContext implements Context {
   private final PluginScope scope;
   private final EventRegistry events;
   private final Processes processes;
-  private final Extensions extensions;
+  private final Warnings warnings;
   private final Settings settings;
 
   /**
@@ -61,6 +62,7 @@ public final class PluginContext implements Context {
   private final AtomicReference<@Nullable Health> health = new AtomicReference<>();
   private volatile @Nullable Runnable onHealthChange;
   private @Nullable AddressBook addresses;
+  private final AtomicReference<@Nullable Extensions> extensions = new AtomicReference<>();
 
   PluginContext(
       PluginScope scope,
@@ -73,7 +75,7 @@ public final class PluginContext implements Context {
     this.events = events;
     this.processes = processes;
     this.registry = new PluginRegistry(List.of(), Map.of(), settings.defaultScheduler);
-    this.extensions = new Extensions(scope, warnings);
+    this.warnings = warnings;
   }
 
   public PluginScope scope() {
@@ -111,7 +113,10 @@ public final class PluginContext implements Context {
   }
 
   Extensions ownExtensions() {
-    return extensions;
+    if (extensions.get() == null) {
+      extensions.compareAndSet(null, new Extensions(scope, warnings));
+    }
+    return requireNonNull(extensions.get());
   }
 
   @Override
@@ -197,12 +202,12 @@ public final class PluginContext implements Context {
 
   @Override
   public Kernel newKernel(BlockingKernel body) {
-    return processes.newKernel(scope, body);
+    return Primitives.newKernel(scope, body);
   }
 
   @Override
   public Kernel newSteppedKernel(SteppedKernel body) {
-    return processes.newSteppedKernel(scope, body);
+    return Primitives.newSteppedKernel(scope, body);
   }
 
   @Override
@@ -249,22 +254,22 @@ public final class PluginContext implements Context {
 
   @Override
   public Awaitable<Long> delay(Duration duration) {
-    return processes.delay(duration);
+    return Primitives.delay(duration);
   }
 
   @Override
   public <T extends @Nullable Object> Awaitable<T> offload(Callable<T> work) {
-    return processes.offload(scope, work);
+    return Primitives.offload(processes, scope, work);
   }
 
   @Override
   public Awaitable<Boolean> notification(Duration timeout) {
-    return processes.notification(Blocker.nanos(timeout));
+    return Primitives.notification(Blocker.nanos(timeout));
   }
 
   @Override
   public Awaitable<Boolean> notification() {
-    return processes.notification(Blocker.NO_TIMEOUT);
+    return Primitives.notification(Blocker.NO_TIMEOUT);
   }
 
   @Override
@@ -315,7 +320,7 @@ public final class PluginContext implements Context {
 
   @Override
   public SharedLock newSharedLock() {
-    return processes.newSharedLock();
+    return Primitives.newSharedLock();
   }
 
   @Override

@@ -52,10 +52,11 @@ public final class StatusPublisher {
       Status status = entry.getValue();
       if (status.state() == PluginState.ACTIVE) {
         PluginContext context = entry.getKey().context();
-        Optional<String> failure =
-            entry.getKey().scope().processFailure().map(context::withoutSecrets);
+        Optional<String> failure = entry.getKey().scope().processFailure();
         status = status.with(context.health());
-        status = failure.map(status::noting).orElse(status);
+        if (failure.isPresent()) {
+          status = status.noting(context.withoutSecrets(failure.get()));
+        }
       }
       statuses.add(status);
     }
@@ -158,7 +159,7 @@ public final class StatusPublisher {
   public void record(Map<Instance, Status> next) {
     current = next;
     List<Map.Entry<Instance, Status>> entries = new ArrayList<>(next.entrySet());
-    entries.sort(Comparator.comparing(entry -> entry.getValue().name()));
+    entries.sort(new ByName());
     sorted = entries;
   }
 
@@ -169,6 +170,13 @@ public final class StatusPublisher {
       } catch (Throwable thrown) {
         warnings.threw("a listener for plugin changes", thrown);
       }
+    }
+  }
+
+  private static final class ByName implements Comparator<Map.Entry<Instance, Status>> {
+    @Override
+    public int compare(Map.Entry<Instance, Status> a, Map.Entry<Instance, Status> b) {
+      return a.getValue().name().compareTo(b.getValue().name());
     }
   }
 }

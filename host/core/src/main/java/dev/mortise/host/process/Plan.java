@@ -110,8 +110,8 @@ public final class Plan implements ProcessPlan {
 
   /** Returns where the process waits to be attached; null if it is attached at once. */
   private @Nullable Consumer<ThreadState.Admission> batchFor(ThreadState thread) {
-    Admissions ofOwner = processes.admissionsOf(owner);
-    Consumer<ThreadState.Admission> batch = ofOwner != null ? ofOwner::add : thread.collector();
+    Admissions waiting = processes.admissionsOf(owner);
+    Consumer<ThreadState.Admission> batch = waiting != null ? waiting::add : null;
     if (batch != null || thread.held() == null) {
       return batch;
     }

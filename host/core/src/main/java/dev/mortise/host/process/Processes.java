@@ -45,20 +45,30 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One host's processes and schedulers, with what they share. */
-public final class Processes {
-  private final Environment host;
-  private final CurrentProcess current;
+public final class Processes implements RunMonitor.Subject {
+  private final long startedAt = System.nanoTime();
+  private final long longTurn;
+  private final CallStacks stacks;
+  private final HostThreads threads;
+  private final Warnings warnings;
   private final RunMonitor runs;
-  private final SchedulerRuntime unattached;
   private final @Nullable Observation observation;
-  private final ProcessLocks locks = new ProcessLocks();
-  private final HostProcess.Registry registry = new Registry();
   private final AtomicLong numbers = new AtomicLong();
   private final Set<HostProcess> live = ConcurrentHashMap.newKeySet();
   private final List<SchedulerRuntime> runtimes = new CopyOnWriteArrayList<>();
 
   /** For each new version of a plugin that has not committed, where its processes wait to begin. */
   private final Map<PluginScope, Admissions> uncommitted = new ConcurrentHashMap<>();
+
+  /** Where the processes that a thread starts wait to begin. */
+  @SuppressWarnings("ThreadLocalUsage") // Hosts that share a JVM share no batch.
+  private final ThreadLocal<Admissions> collector = new ThreadLocal<>();
+
+  /** Made when first needed, so that a host without processes loads none of their classes. */
+  private volatile @Nullable Registry registry;
+
+  /** The same. It is immutable, so a race only makes a second one. */
+  private @Nullable CurrentProcess current;
 
   /** Hears of each new process while an upgrade holds some. */
   private volatile @Nullable Consumer<HostProcess> onCreate;
@@ -72,6 +82,9 @@ public final class Processes {
   @GuardedBy("this")
   private @Nullable Executor warningQueue;
 
+  @GuardedBy("this")
+  private boolean isClosed;
+
   public Processes(
       int maxCallDepth,
       Duration longTurn,
@@ -80,30 +93,46 @@ public final class Processes {
       Secrets secrets,
       List<HostObserver> observers) {
     this.observation = observers.isEmpty() ? null : new Observation(observers, this::environment);
-    this.host =
-        new Environment(
-            new CallStacks(maxCallDepth, observation, secrets),
-            threads,
-            warnings,
-            this::queueWarning,
-            System.nanoTime(),
-            TimeUnit.NANOSECONDS.convert(longTurn),
-            observation != null);
-    this.current = new CurrentProcess(host.stacks());
-    this.runs = new RunMonitor(host, runtimes, this::unattached, this::statuses, this::runAside);
-    this.unattached = new SchedulerRuntime(null, null, host, runs, live);
+    this.longTurn = TimeUnit.NANOSECONDS.convert(longTurn);
+    this.stacks = new CallStacks(maxCallDepth, observation, secrets);
+    this.threads = threads;
+    this.warnings = warnings;
+    this.runs = new RunMonitor(this, runtimes);
+  }
+
+  private Registry registry() {
+    Registry made = registry;
+    return made != null ? made : makeRegistry();
+  }
+
+  private synchronized Registry makeRegistry() {
+    Registry made = registry;
+    if (made == null) {
+      made = new Registry();
+      if (isClosed) {
+        // No other thread knows it yet, so its lock is free.
+        made.unattached.close();
+      }
+      registry = made;
+    }
+    return made;
   }
 
   Environment environment() {
-    return host;
+    return registry().environment;
   }
 
   public CallStacks stacks() {
-    return host.stacks();
+    return stacks;
   }
 
   public CurrentProcess current() {
-    return current;
+    CurrentProcess made = current;
+    if (made == null) {
+      made = new CurrentProcess(stacks);
+      current = made;
+    }
+    return made;
   }
 
   public RunMonitor runs() {
@@ -115,45 +144,25 @@ public final class Processes {
   }
 
   Warnings warnings() {
-    return host.warnings();
+    return warnings;
   }
 
   SchedulerRuntime unattached() {
-    return unattached;
+    return registry().unattached;
+  }
+
+  @Override
+  public boolean areUnattachedIdle() {
+    return unattached().isIdle();
+  }
+
+  @Override
+  public long wallTime() {
+    return System.nanoTime() - startedAt;
   }
 
   ThreadState currentThread() {
-    return ThreadState.current(host.stacks());
-  }
-
-  public Kernel newKernel(PluginScope scope, BlockingKernel body) {
-    return new ThreadKernel(scope, body);
-  }
-
-  public Kernel newSteppedKernel(PluginScope scope, SteppedKernel body) {
-    return new StepKernel(scope, body);
-  }
-
-  public SharedLock newSharedLock() {
-    return new FairLock();
-  }
-
-  /** Makes the future of a submitted call, or of a submitted wait. */
-  public <T> Submission<T> newSubmission(boolean isWait) {
-    return new Submission<>(this::runAside, isWait);
-  }
-
-  public Awaitable<Long> delay(Duration duration) {
-    long nanos = Blocker.nanos(duration);
-    return (Waitable<Long>) waiter -> new Sleep(waiter, nanos);
-  }
-
-  public Awaitable<Boolean> notification(long nanos) {
-    return (Waitable<Boolean>) waiter -> new NotificationWait(waiter, nanos);
-  }
-
-  public <T extends @Nullable Object> Awaitable<T> offload(PluginScope scope, Callable<T> work) {
-    return (Waitable<T>) waiter -> new Offload<>(waiter, scope, work, helpers());
+    return ThreadState.current(stacks);
   }
 
   /** Notes that this thread has long had no answer from a plugin's JVM, or with null no longer. */
@@ -167,22 +176,23 @@ public final class Processes {
    */
   public boolean awaitAside(PluginScope scope, Callable<?> wait) {
     ThreadState thread = currentThread();
-    if (!current.isInKernel() || !(thread.currentKernel() instanceof HostKernel kernel)) {
+    if (!current().isInKernel() || !(thread.currentKernel() instanceof HostKernel kernel)) {
       return false;
     }
     thread.checkStack();
-    return kernel.awaitAside((Waitable<?>) offload(scope, wait), thread);
+    return kernel.awaitAside((Waitable<?>) Primitives.offload(this, scope, wait), thread);
   }
 
-  private synchronized Executor helpers() {
+  synchronized Executor helpers() {
     if (helpers == null) {
-      helpers = Executors.newCachedThreadPool(work -> host.threads().create("helper", work));
+      helpers = Executors.newCachedThreadPool(work -> threads.create("helper", work));
     }
     return helpers;
   }
 
   /** Runs an action on a thread that no scheduler needs; failing that, on this one. */
-  private void runAside(Runnable action) {
+  @Override
+  public void runAside(Runnable action) {
     try {
       helpers().execute(action);
     } catch (RejectedExecutionException | OutOfMemoryError e) {
@@ -216,7 +226,11 @@ public final class Processes {
 
   /** Makes the processes that this thread starts wait in a batch; null ends that. */
   public void collectInto(@Nullable Admissions admissions) {
-    currentThread().setCollector(admissions == null ? null : admissions::add);
+    if (admissions == null) {
+      collector.remove();
+    } else {
+      collector.set(admissions);
+    }
   }
 
   /** Makes a plugin's processes wait in a batch, whichever thread starts them. */
@@ -229,8 +243,10 @@ public final class Processes {
     uncommitted.clear();
   }
 
+  /** Returns the batch in which a process that this thread starts for a plugin must wait. */
   @Nullable Admissions admissionsOf(PluginScope owner) {
-    return uncommitted.get(owner);
+    Admissions ofOwner = uncommitted.get(owner);
+    return ofOwner != null ? ofOwner : collector.get();
   }
 
   /** From now on, no new process of a plugin keeps the run alive. */
@@ -262,10 +278,11 @@ public final class Processes {
       @Nullable DefinedSequencer sequencer,
       @Nullable Submission<?> submission) {
     boolean counts = keepsRunAlive && (!runsOnlyForApplication || work.owner().isApplication());
+    Registry shared = registry();
     HostProcess process =
         new HostProcess(
-            registry,
-            unattached,
+            shared,
+            shared.unattached,
             numbers.incrementAndGet(),
             name,
             work,
@@ -302,6 +319,7 @@ public final class Processes {
     return live.contains(process);
   }
 
+  @Override
   public List<ProcessStatus> statuses() {
     return select(process -> !process.state().isEnded()).stream().map(ProcessSnapshot::of).toList();
   }
@@ -321,7 +339,7 @@ public final class Processes {
   }
 
   SchedulerRuntime newRuntime(Scheduler scheduler, PluginScope scope) {
-    return new SchedulerRuntime(scheduler, scope, host, runs, live);
+    return new SchedulerRuntime(scheduler, scope, environment(), runs, live);
   }
 
   void addRuntime(SchedulerRuntime runtime) {
@@ -335,7 +353,9 @@ public final class Processes {
   /** Lets go of threads that have ended, or that have only passed by. */
   public void forgetThreads() {
     stacks().forgetEndedThreads();
-    unattached.lock.forgetLastHolder();
+    if (registry != null) {
+      unattached().lock.forgetLastHolder();
+    }
     for (SchedulerRuntime runtime : runtimes) {
       runtime.lock.forgetLastHolder();
     }
@@ -352,7 +372,14 @@ public final class Processes {
   }
 
   public void close() {
-    unattached.close();
+    Registry made;
+    synchronized (this) {
+      isClosed = true;
+      made = registry;
+    }
+    if (made != null) {
+      made.unattached.close();
+    }
     synchronized (this) {
       if (helpers != null) {
         helpers.shutdown();
@@ -361,7 +388,15 @@ public final class Processes {
     stacks().forgetCurrent();
   }
 
+  /** What only processes and schedulers need. */
   private final class Registry implements HostProcess.Registry {
+    private final ProcessLocks locks = new ProcessLocks();
+    private final Environment environment =
+        new Environment(
+            stacks, threads, warnings, this::queueWarning, startedAt, longTurn, observation != null);
+    private final SchedulerRuntime unattached =
+        new SchedulerRuntime(null, null, environment, runs, live);
+
     @Override
     public ProcessLocks locks() {
       return locks;
@@ -369,12 +404,12 @@ public final class Processes {
 
     @Override
     public HostThreads threads() {
-      return host.threads();
+      return threads;
     }
 
     @Override
     public Warnings warnings() {
-      return host.warnings();
+      return warnings;
     }
 
     @Override

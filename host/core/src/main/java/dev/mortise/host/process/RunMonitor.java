@@ -34,6 +34,19 @@ public final class RunMonitor {
     void requestDispatch();
   }
 
+  /** A host's processes, as a run sees them. */
+  interface Subject {
+    /** Returns the nanoseconds since the host started. */
+    long wallTime();
+
+    /** Returns whether the processes that have no scheduler are at rest. */
+    boolean areUnattachedIdle();
+
+    List<ProcessStatus> statuses();
+
+    void runAside(Runnable action);
+  }
+
   private record Result(RunResult.Ending ending, int failedProcesses, List<ProcessStatus> remaining)
       implements RunResult {
     private static final int SHOWN = 20;
@@ -55,11 +68,8 @@ public final class RunMonitor {
     }
   }
 
-  private final Environment host;
+  private final Subject host;
   private final List<? extends Clock> clocks;
-  private final Supplier<? extends Clock> unattached;
-  private final Supplier<List<ProcessStatus>> statuses;
-  private final Executor aside;
 
   /** During an upgrade, says whose clocks may move. */
   private volatile @Nullable Predicate<Scheduler> clockGate;
@@ -85,17 +95,9 @@ public final class RunMonitor {
   @GuardedBy("this")
   private boolean closed;
 
-  RunMonitor(
-      Environment host,
-      List<? extends Clock> clocks,
-      Supplier<? extends Clock> unattached,
-      Supplier<List<ProcessStatus>> statuses,
-      Executor aside) {
+  RunMonitor(Subject host, List<? extends Clock> clocks) {
     this.host = host;
     this.clocks = clocks;
-    this.unattached = unattached;
-    this.statuses = statuses;
-    this.aside = aside;
   }
 
   long horizon() {
@@ -134,7 +136,7 @@ public final class RunMonitor {
   /** Has the clocks ask again whether they may move, without waiting for a busy scheduler. */
   public void nudgeClocks() {
     if (hasOwnClocks() && !isNudging.getAndSet(true)) {
-      aside.execute(
+      host.runAside(
           () -> {
             isNudging.set(false);
             dispatchAll();
@@ -234,7 +236,7 @@ public final class RunMonitor {
       return result;
     }
     terminateTheRest.run();
-    return new Result(result.ending(), failed.get(), statuses.get());
+    return new Result(result.ending(), failed.get(), host.statuses());
   }
 
   /**
@@ -259,7 +261,7 @@ public final class RunMonitor {
         watchers = watchers - 1;
       }
     }
-    return new Result(ending, failed.get(), statuses.get());
+    return new Result(ending, failed.get(), host.statuses());
   }
 
   @GuardedBy("this")
@@ -296,6 +298,6 @@ public final class RunMonitor {
         ending = RunResult.Ending.TIME_LIMIT;
       }
     }
-    return unattached.get().isIdle() ? ending : null;
+    return host.areUnattachedIdle() ? ending : null;
   }
 }

@@ -64,7 +64,6 @@ final class ThreadState implements CallStack.Role {
   private boolean isFree;
 
   private @Nullable Task next;
-  private @Nullable Consumer<Admission> collector;
 
   /** The plugin from whose JVM the thread has long had no answer. */
   private volatile @Nullable PluginScope silentJvm;
@@ -276,12 +275,4 @@ final class ThreadState implements CallStack.Role {
     return taken;
   }
 
-  /** Returns where the processes that this thread starts collect, if they do not begin at once. */
-  @Nullable Consumer<Admission> collector() {
-    return collector;
-  }
-
-  void setCollector(@Nullable Consumer<Admission> given) {
-    collector = given;
-  }
-}
+  /** Returns where the processes that this thread starts collect, if they do not begin at once. */}

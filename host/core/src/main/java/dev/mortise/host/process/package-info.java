@@ -27,7 +27,7 @@
  * <h2>Lock order</h2>
  *
  * <ol>
- *   <li>The change lock, in {@code PluginSet}.
+ *   <li>The change lock, {@code lifecycle.ChangeLock}.
  *   <li>One {@code SchedulerLock}. It guards the {@code SchedulingState} of all the scheduler's
  *       processes. A thread that holds one defers work on any other to {@code ThreadState}, and
  *       does it after letting go. Code of the application comes last of all.

@@ -23,12 +23,9 @@ record Atom(Family family, String text) {
   }
 
   boolean mayCarryPluginObjects() {
-    return switch (family) {
-      case ANY, STRUCT -> true;
-      case VALUE ->
-          isWholeFamily() || isPluginDefined() || text.equals("LIST") || text.equals("MAP");
-      case MARKER, KEYWORD, VARIABLE -> false;
-    };
+    return family == Family.VALUE
+        ? isWholeFamily() || isPluginDefined() || text.equals("LIST") || text.equals("MAP")
+        : family == Family.ANY || family == Family.STRUCT;
   }
 
   /** Returns whether this names a type or structure that some plugin must define. */

@@ -40,9 +40,7 @@ public interface Context extends Caller {
    * @throws dev.mortise.api.value.PluginException FAILURE if the folder cannot be made
    * @since 0.2.0
    */
-  default Path dataFolder() {
-    throw new UnsupportedOperationException("this context has no data folder");
-  }
+  Path dataFolder();
 
   /** Returns what the version before this one gave from {@link Plugin#handOver}. */
   Optional<Value> inherited();
@@ -173,9 +171,7 @@ public interface Context extends Caller {
    *
    * @since 0.2.0
    */
-  default void reportHealth(Health health) {
-    throw new UnsupportedOperationException("this context takes no health reports");
-  }
+  void reportHealth(Health health);
 
   /** Makes a read/write lock for processes. */
   SharedLock newSharedLock();

@@ -30,9 +30,7 @@ public interface Definitions {
    *
    * @since 0.2.0
    */
-  default Definitions help(String entry, String text) {
-    throw new UnsupportedOperationException("help for an entry");
-  }
+  Definitions help(String entry, String text);
 
   /**
    * Says that two versions of this plugin cannot run at once, because it holds a port, a file lock
@@ -51,9 +49,7 @@ public interface Definitions {
    *
    * @since 0.2.0
    */
-  default Definitions extensionRank(int rank) {
-    throw new UnsupportedOperationException("these definitions take no extension rank");
-  }
+  Definitions extensionRank(int rank);
 
   /** Defines the function {@code plugin.entry}. */
   default Definitions function(String entry, String prototype, FunctionBody body) {
@@ -108,9 +104,7 @@ public interface Definitions {
    *     {@link Plugin#initialize} on
    * @since 0.2.0
    */
-  default Supplier<Value> secret(String entry, String help) {
-    throw new UnsupportedOperationException("these definitions cannot keep a secret");
-  }
+  Supplier<Value> secret(String entry, String help);
 
   /**
    * Defines the scheduler {@code plugin.entry}. The factory runs once, when the scheduler is first

@@ -88,7 +88,7 @@ public interface SchedulerPolicy {
    *
    * @since 0.2.0
    */
-  default boolean hearsAfterStep() {
+  default boolean allowsDeferredCallbacks() {
     return false;
   }
 

@@ -249,18 +249,30 @@ public final class HostBuilder {
   }
 
   /**
-   * As {@link #processOn}, with arguments that are read as the command reads them.
+   * As {@link #process}, with arguments that are read as the command reads them.
    *
-   * @param scheduler null for the default one
    * @since 0.2.0
    */
-  public HostBuilder processFromText(
+  public HostBuilder processFromText(String function, List<String> arguments) {
+    return addProcessFromText(null, function, arguments);
+  }
+
+  /**
+   * As {@link #processFromText}, on the scheduler of that name.
+   *
+   * @since 0.2.0
+   */
+  public HostBuilder processFromTextOn(String scheduler, String function, List<String> arguments) {
+    return addProcessFromText(entryPoint(scheduler), function, arguments);
+  }
+
+  private HostBuilder addProcessFromText(
       @Nullable String scheduler, String function, List<String> arguments) {
     List<String> words = List.copyOf(arguments);
     settings.processes.add(
         new ProcessSetting(
             entryPoint(function),
-            scheduler == null ? null : entryPoint(scheduler),
+            scheduler,
             caller -> new ArgumentReader(caller, function).read(words),
             ORIGIN));
     return this;

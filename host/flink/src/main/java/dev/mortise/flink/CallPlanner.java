@@ -27,7 +27,7 @@ record CallPlanner(
   PlannedCall plan(CallContext call) {
     Results results = new Results(scale);
     DataType resultType = results.of(shape).type().toInternal();
-    List<String> readings = shape.isTyped() ? List.of() : shape.choose(readingsOf(call));
+    List<String> readings = shape.isTyped() ? List.of() : shape.chooseArgumentTypes(readingsOf(call));
     int count = call.getArgumentDataTypes().size();
     if (shape.isTyped() && count != shape.parameters().size()) {
       throw new PluginException(

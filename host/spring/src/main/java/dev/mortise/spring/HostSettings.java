@@ -84,10 +84,12 @@ final class HostSettings {
       List<MortiseProperties.StartedProcess> processes, HostBuilder builder) {
     for (int i = 0; i < processes.size(); i++) {
       MortiseProperties.StartedProcess process = processes.get(i);
-      builder.processFromText(
-          process.scheduler(),
-          required(process.function(), "mortise.processes[" + i + "].function"),
-          process.arguments());
+      String function = required(process.function(), "mortise.processes[" + i + "].function");
+      if (process.scheduler() == null) {
+        builder.processFromText(function, process.arguments());
+      } else {
+        builder.processFromTextOn(process.scheduler(), function, process.arguments());
+      }
     }
   }
 

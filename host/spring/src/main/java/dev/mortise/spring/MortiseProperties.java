@@ -26,10 +26,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param limits The host's limits.
  * @param lock A lock file. JARs that it does not pin are refused.
  * @param data The folder that holds the plugins' data folders.
- * @since 0.2.0
  */
 @ConfigurationProperties("mortise")
-public record MortiseProperties(
+record MortiseProperties(
     @Nullable String config,
     @DefaultValue List<String> folders,
     @DefaultValue List<IsolatedFolder> isolated,
@@ -53,7 +52,7 @@ public record MortiseProperties(
    * @param callMillis How long a call may run before its JVM is killed, in milliseconds.
    * @param jvmOptions Options for the java command.
    */
-  public record IsolatedFolder(
+  record IsolatedFolder(
       @Nullable String folder,
       @Nullable String heap,
       @Nullable Long callMillis,
@@ -66,7 +65,7 @@ public record MortiseProperties(
    * @param arguments Its arguments, written as for the mortise command.
    * @param scheduler The scheduler to run it on, if not the default one.
    */
-  public record StartedProcess(
+  record StartedProcess(
       @Nullable String function,
       @DefaultValue List<String> arguments,
       @Nullable String scheduler) {}
@@ -83,7 +82,7 @@ public record MortiseProperties(
    * @param turnMillis How long a turn may keep others waiting before it is reported, in
    *     milliseconds.
    */
-  public record Limits(
+  record Limits(
       @Nullable Long callDepth,
       @Nullable Long events,
       @Nullable Long jarBytes,

@@ -50,7 +50,7 @@ final class RoundRobin implements SchedulerPolicy {
   }
 
   @Override
-  public boolean hearsAfterStep() {
+  public boolean allowsDeferredCallbacks() {
     return true;
   }
 

@@ -58,7 +58,7 @@ public final class DetachedCall implements FrameworkCall {
   }
 
   @Override
-  public void fail(Throwable thrown) {
+  public void recordFailure(Throwable thrown) {
     failure = thrown;
   }
 

@@ -66,7 +66,7 @@ public final class DescribedShape implements FunctionShape {
   }
 
   @Override
-  public List<String> choose(List<List<String>> readings) {
+  public List<String> chooseArgumentTypes(List<List<String>> readings) {
     return prototype.chooseTypes(readings);
   }
 

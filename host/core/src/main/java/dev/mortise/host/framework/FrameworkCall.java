@@ -19,7 +19,7 @@ public interface FrameworkCall extends AutoCloseable {
   Guard enter();
 
   /** Notes a failure, for observers. */
-  void fail(Throwable failure);
+  void recordFailure(Throwable failure);
 
   /**
    * Ends the call; later calls do nothing. An upgrade still waits for threads that have entered.

@@ -17,7 +17,7 @@ public interface PluginVersion {
   String name();
 
   /** Returns the value of the framework's manifest attribute. */
-  String attribute();
+  String attributeValue();
 
   /** Returns the plugin's class loader. */
   ClassLoader classLoader();

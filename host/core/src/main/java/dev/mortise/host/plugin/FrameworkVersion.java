@@ -35,7 +35,7 @@ public final class FrameworkVersion implements PluginVersion {
   }
 
   @Override
-  public String attribute() {
+  public String attributeValue() {
     return attribute;
   }
 

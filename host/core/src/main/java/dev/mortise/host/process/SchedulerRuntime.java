@@ -115,7 +115,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
     clock = given.clock().orElse(null);
     followsWallClock = clock == null || given.followsWallClock();
     parallelism = Math.max(1, given.parallelism());
-    hearsAfterStep = given.hearsAfterStep();
+    hearsAfterStep = given.allowsDeferredCallbacks();
     policy = given;
   }
 

@@ -24,11 +24,11 @@ public interface FunctionShape {
    * Picks one type for each argument so that the prototype accepts the call. Earlier types are
    * preferred, from the left.
    *
-   * @param readings for each argument, the types that it could be given as, in the spelling of
+   * @param candidates for each argument, the types that it could be given as, in the spelling of
    *     {@link dev.mortise.api.value.Parameter#typeName}
    * @throws PluginException FAILURE, naming the argument, if no choice fits
    */
-  List<String> choose(List<List<String>> readings);
+  List<String> chooseArgumentTypes(List<List<String>> candidates);
 
   /** Returns whether the function is a published method, and so has Java types. */
   boolean isTyped();

@@ -35,9 +35,7 @@ public interface PluginStatus {
    *
    * @since 0.2.0
    */
-  default Optional<Health> health() {
-    return Optional.empty();
-  }
+  Optional<Health> health();
 
   /** Returns its help text, which may be empty. */
   String help();

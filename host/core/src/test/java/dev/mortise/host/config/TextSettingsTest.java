@@ -75,7 +75,7 @@ class TextSettingsTest {
                             "run",
                             "INT STR -> BLN",
                             (context, arguments) -> Value.of(given.complete(arguments))))
-            .processFromText(null, "job.run", List.of("1", "2")));
+            .processFromText("job.run", List.of("1", "2")));
 
     assertThat(given.join()).isEqualTo(List.of(Value.of(1), Value.of("2")));
   }

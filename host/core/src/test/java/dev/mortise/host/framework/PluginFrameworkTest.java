@@ -32,7 +32,7 @@ class PluginFrameworkTest {
   private record Part(PluginVersion version, List<String> steps) implements AutoCloseable {
     @Override
     public void close() {
-      steps.add("close " + version.attribute());
+      steps.add("close " + version.attributeValue());
     }
   }
 
@@ -50,16 +50,16 @@ class PluginFrameworkTest {
 
     @Override
     public Part open(PluginVersion version) {
-      if (version.attribute().equals("bad")) {
+      if (version.attributeValue().equals("bad")) {
         throw new IllegalArgumentException("no such route");
       }
-      steps.add("open " + version.attribute());
+      steps.add("open " + version.attributeValue());
       return new Part(version, steps);
     }
 
     @Override
     public void check(Part part, List<Part> others) {
-      if (routes(others).contains(part.version().attribute())) {
+      if (routes(others).contains(part.version().attributeValue())) {
         throw new PluginException("the route is taken");
       }
     }
@@ -72,7 +72,7 @@ class PluginFrameworkTest {
   }
 
   private static List<String> routes(List<Part> parts) {
-    return parts.stream().map(part -> part.version().attribute()).toList();
+    return parts.stream().map(part -> part.version().attributeValue()).toList();
   }
 
   private HostBuilder builder() {
@@ -259,7 +259,7 @@ class PluginFrameworkTest {
                 }));
     FrameworkCall call = version().beginCall("GET /x").orElseThrow();
 
-    call.fail(new IllegalStateException("broken"));
+    call.recordFailure(new IllegalStateException("broken"));
     call.close();
     call.close();
 

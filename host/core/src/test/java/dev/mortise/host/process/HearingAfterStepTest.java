@@ -36,7 +36,7 @@ class HearingAfterStepTest {
       }
 
       @Override
-      public boolean hearsAfterStep() {
+      public boolean allowsDeferredCallbacks() {
         return hearsAfterStep;
       }
     };

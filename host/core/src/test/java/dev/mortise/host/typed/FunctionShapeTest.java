@@ -117,9 +117,9 @@ class FunctionShapeTest {
     List<List<String>> readings =
         List.of(List.of("STR", "a.b"), List.of("STR", "<", "'IN'"), List.of("INT", "REAL"));
 
-    assertThat(shape("( STR STR BLN | VALUE 'IN' [ REAL INT ] )").choose(readings))
+    assertThat(shape("( STR STR BLN | VALUE 'IN' [ REAL INT ] )").chooseArgumentTypes(readings))
         .containsExactly("STR", "'IN'", "INT");
-    assertThat(shape("a.b MARKER REAL").choose(readings)).containsExactly("a.b", "<", "REAL");
+    assertThat(shape("a.b MARKER REAL").chooseArgumentTypes(readings)).containsExactly("a.b", "<", "REAL");
   }
 
   @Test
@@ -127,9 +127,9 @@ class FunctionShapeTest {
     FunctionShape shape = shape("INT STR");
 
     assertFailure(
-        () -> shape.choose(List.of(List.of("INT"), List.of("BLN"))),
+        () -> shape.chooseArgumentTypes(List.of(List.of("INT"), List.of("BLN"))),
         "argument 2 is BLN; expected STR");
-    assertFailure(() -> shape.choose(List.of(List.of("INT"))), "argument 2 is missing");
+    assertFailure(() -> shape.chooseArgumentTypes(List.of(List.of("INT"))), "argument 2 is missing");
   }
 
   @ParameterizedTest

@@ -22,11 +22,9 @@ import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 /**
  * Lists the plugins. Its operations that change something are off until {@code
  * management.endpoint.mortise.access} is {@code unrestricted}.
- *
- * @since 0.2.0
  */
 @Endpoint(id = "mortise", defaultAccess = Access.READ_ONLY)
-public class MortiseEndpoint {
+class MortiseEndpoint {
   /**
    * One version of a plugin.
    *
@@ -37,7 +35,7 @@ public class MortiseEndpoint {
    * @param reason why it is in that state, if there is something to say
    * @param health what it has last reported, if anything
    */
-  public record PluginDescriptor(
+  record PluginDescriptor(
       String name,
       @Nullable String version,
       PluginState state,
@@ -50,7 +48,7 @@ public class MortiseEndpoint {
    *
    * @param plugins all of them, those of one name, or those that an operation has changed
    */
-  public record PluginsDescriptor(List<PluginDescriptor> plugins)
+  record PluginsDescriptor(List<PluginDescriptor> plugins)
       implements OperationResponseBody {}
 
   /**
@@ -58,14 +56,13 @@ public class MortiseEndpoint {
    *
    * @param leaks the unloaded plugins that are still in memory
    */
-  public record LeaksDescriptor(List<String> leaks) implements OperationResponseBody {}
+  record LeaksDescriptor(List<String> leaks) implements OperationResponseBody {}
 
   private static final Log LOG = LogFactory.getLog(MortiseEndpoint.class);
 
   private final Host host;
 
-  /** Makes the endpoint of a host. */
-  public MortiseEndpoint(Host host) {
+  MortiseEndpoint(Host host) {
     this.host = host;
   }
 

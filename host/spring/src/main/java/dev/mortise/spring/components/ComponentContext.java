@@ -81,7 +81,7 @@ final class ComponentContext extends GenericApplicationContext {
   }
 
   private String[] packages() {
-    String[] packages = StringUtils.tokenizeToStringArray(version.attribute(), ", \t");
+    String[] packages = StringUtils.tokenizeToStringArray(version.attributeValue(), ", \t");
     if (packages.length == 0) {
       throw new PluginException(
           ComponentFramework.ATTRIBUTE + " is empty; list the packages that hold the components");

@@ -76,7 +76,7 @@ final class PluginRequestHandler
         suspend(call, request);
       }
     } catch (Exception | Error e) {
-      call.fail(e);
+      call.recordFailure(e);
       throw e;
     } finally {
       if (suspended == null) {
@@ -144,7 +144,7 @@ final class PluginRequestHandler
     @Override
     public void onError(AsyncEvent event) {
       if (event.getThrowable() != null) {
-        call.fail(event.getThrowable());
+        call.recordFailure(event.getThrowable());
       }
     }
 

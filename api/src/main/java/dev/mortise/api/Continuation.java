@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
  */
 @FunctionalInterface
 public interface Continuation<T extends @Nullable Object> {
-  /** As {@link SteppedKernel#step}. */
+  /**
+   * Does the next step with the result of the wait. The host calls it as it does {@link
+   * SteppedKernel#step}.
+   *
+   * @throws Exception to end the kernel with a failure
+   */
   Step resume(Context process, T result) throws Exception;
 }

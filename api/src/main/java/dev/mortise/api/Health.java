@@ -3,7 +3,7 @@ package dev.mortise.api;
 import static java.util.Objects.requireNonNull;
 
 /**
- * How well a plugin can do its work, as it says with {@link Context#reportHealth}.
+ * How well a plugin can do its work, as reported with {@link Context#reportHealth}.
  *
  * @param level how well
  * @param detail why, for an operator to read; may be empty
@@ -20,7 +20,11 @@ public record Health(Level level, String detail) {
     DOWN
   }
 
-  /** Refuses nulls. */
+  /**
+   * Creates a report.
+   *
+   * @throws NullPointerException if an argument is null
+   */
   public Health {
     requireNonNull(level, "level");
     requireNonNull(detail, "detail");

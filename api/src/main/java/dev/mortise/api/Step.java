@@ -5,8 +5,20 @@ import dev.mortise.api.value.PluginException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a stepped kernel does next. A step is immutable, so one can be kept and returned many times.
- * Later releases may add forms.
+ * What a {@link SteppedKernel} does next: end, go on, or wait for something. This one counts down,
+ * once a second:
+ *
+ * <pre>{@code
+ * Step count(Context process, int left) {
+ *   System.out.println(left);
+ *   return left == 0
+ *       ? Step.done()
+ *       : Step.await(process.delay(Duration.ofSeconds(1)), (next, time) -> count(next, left - 1));
+ * }
+ * }</pre>
+ *
+ * <p>Start it with {@code context.spawnStepped("count", process -> count(process, 3))}. A step is
+ * immutable, so one can be kept and returned many times. Later releases may add subtypes.
  */
 public sealed interface Step {
   /** Ends the kernel. */
@@ -14,7 +26,7 @@ public sealed interface Step {
     return Done.INSTANCE;
   }
 
-  /** Goes on after a safe point, keeping the turn unless the scheduler wants it. */
+  /** Goes on with another step. The scheduler may run other processes first. */
   static Step next(SteppedKernel next) {
     return new Next(next, false);
   }
@@ -24,15 +36,15 @@ public sealed interface Step {
     return new Next(next, true);
   }
 
-  /** Waits softly, then goes on with the result. */
+  /** Waits while other processes run, and then goes on with the result. */
   static <T extends @Nullable Object> Step await(Awaitable<T> awaitable, Continuation<T> next) {
     return new Await<>(awaitable, next);
   }
 
   /**
-   * Handles an interruption that acts at this step's safe point, or that its wait raises, where a
-   * blocking kernel would use {@code catch}. It does not cover the code of the following step. What
-   * one handler raises goes to a handler that was added after it.
+   * Adds the stepped form of a {@code catch} block. The handler runs if this step's wait fails, or
+   * if an interruption has been sent to the process. It does not cover the code of the next step.
+   * If a handler throws, the handler that was added after it runs.
    */
   default Step orElse(Continuation<PluginException> handler) {
     return new Handled(this, handler);

@@ -5,17 +5,21 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * A structure type whose callbacks {@code configure} can still set. Only the host implements this.
+ * A structure type that is being defined. Set its callbacks during {@link Plugin#configure}, and
+ * keep it to wrap and unwrap objects. Only the host implements this.
  *
  * @param <T> the class of the object inside its structures
  */
 public interface StructureDefinition<T> extends StructureType<T> {
-  /** Lets structures be copied. */
+  /**
+   * Sets how {@link dev.mortise.api.value.Structure#copy} copies the object. Without a copier, that
+   * method throws.
+   */
   StructureDefinition<T> copier(UnaryOperator<T> copier);
 
   /**
-   * Frees what a structure holds. Runs exactly once for each non-null structure, on the thread that
-   * releases it or on one of the host's.
+   * Sets how to free what a structure holds. The host calls the deleter exactly once for each
+   * non-null structure, on the thread that releases it or on one of its own.
    */
   StructureDefinition<T> deleter(Consumer<? super T> deleter);
 }

@@ -6,20 +6,27 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /**
- * A value type whose callbacks {@code configure} can still set. Only the host implements this.
+ * A value type that is being defined. Set its callbacks during {@link Plugin#configure}, and keep
+ * it to wrap and unwrap objects. Only the host implements this.
  *
  * @param <T> the class of the object inside its values
  */
 public interface TypeDefinition<T> extends PluginType<T> {
-  /** Lets values be read from text, on the command line too. The parser throws for bad text. */
+  /**
+   * Sets how values are read from text, on the command line too. The parser should throw for bad
+   * text.
+   */
   TypeDefinition<T> parser(Function<String, T> parser);
 
-  /** Prints values; the default is the object's {@code toString}. */
+  /** Sets how values are printed. The default is the object's {@code toString}. */
   TypeDefinition<T> printer(Function<T, String> printer);
 
-  /** Lets values be copied. */
+  /**
+   * Sets how {@link dev.mortise.api.value.Value#copy} copies the object. Without a copier, that
+   * method throws.
+   */
   TypeDefinition<T> copier(UnaryOperator<T> copier);
 
-  /** Orders values, and decides which are equal. */
+  /** Sets how values are ordered, and which are equal. */
   TypeDefinition<T> comparator(Comparator<? super T> comparator);
 }

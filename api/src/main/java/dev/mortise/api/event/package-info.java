@@ -1,4 +1,4 @@
-/** Event queues between processes. */
+/** Message passing between processes. Start at {@link dev.mortise.api.event.EventQueue}. */
 @NullMarked
 package dev.mortise.api.event;
 

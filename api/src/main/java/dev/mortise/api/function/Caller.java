@@ -7,20 +7,30 @@ import dev.mortise.api.value.ValueType;
 import java.util.List;
 
 /**
- * The one on whose behalf a call or a wait is made: a plugin's context, or the host for an
- * application. Usable from any thread. Only the host implements this.
+ * Finds and calls functions by name, from any thread. A plugin's {@code Context} is a caller, and
+ * so is the application's {@code Host}. Only the host implements this.
+ *
+ * <p>Some methods, such as {@link FunctionHandle#call}, take a {@code Caller} argument. Pass the
+ * context or host at hand. The host does not read that argument, so it grants no rights and selects
+ * nothing. A call through a handle counts as made by whoever declared the handle, and the process
+ * that calls or waits is always that of the current thread.
  */
 public interface Caller {
   /**
-   * Calls {@code plugin.entry} on this thread, with no declaration needed.
+   * Calls the function {@code plugin.entry} on this thread. This needs no declaration, so the host
+   * checks it only now, and does not refuse an upgrade that would break it.
    *
    * @return the result, or {@link Value#NOTHING}
-   * @throws PluginException what the function raises; FAILURE if it does not exist, or if the
+   * @throws PluginException what the function throws; FAILURE if it does not exist, or if the
    *     arguments or the result do not fit its prototype
    */
   Parameter call(String function, Parameter... arguments);
 
-  /** Returns a function's prototype; raises FAILURE if the function does not exist. */
+  /**
+   * Returns a function's signature as text, such as {@code STR -> INT}.
+   *
+   * @throws PluginException FAILURE if the function does not exist
+   */
   String prototype(String function);
 
   /** Returns whether a running plugin defines the function. */
@@ -29,17 +39,23 @@ public interface Caller {
   /** Returns whether the function exists and its prototype accepts the arguments. */
   boolean accepts(String function, Parameter... arguments);
 
-  /** Returns the built-in or plugin type of that name; raises FAILURE if there is none. */
+  /**
+   * Returns the value type of that name, such as {@code INT} or {@code money.amount}.
+   *
+   * @throws PluginException FAILURE if there is none
+   */
   ValueType type(String name);
 
   /**
-   * Returns what the running plugins list in {@code META-INF/services} for a type that they can
-   * see. A provider that cannot be made is reported and left out. Providers of an interface are
-   * wrapped, so that their calls drain on reload and then reach the new version.
+   * Returns the running plugins' implementations of a type, as {@link java.util.ServiceLoader}
+   * would. A plugin lists them in {@code META-INF/services}, and must be able to see the type. One
+   * that cannot be instantiated is reported and left out. Implementations of an interface are
+   * wrapped, so that an upgrade waits for their running calls and later calls reach the new
+   * version.
    *
-   * <p>Plugins are ordered by their {@code extensionRank}, and those of one rank in the order in
-   * which the host first started them, which an upgrade does not change. One plugin's providers are
-   * in the order of its service file.
+   * <p>Plugins are ordered by their {@code extensionRank}. Those of one rank are in the order in
+   * which the host first started them, which an upgrade does not change. One plugin's
+   * implementations are in the order of its service file.
    */
   <T> List<T> extensions(Class<T> type);
 }

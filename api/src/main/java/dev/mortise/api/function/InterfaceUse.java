@@ -1,20 +1,36 @@
 package dev.mortise.api.function;
 
+import dev.mortise.api.value.PluginException;
+
 /**
- * A declared use of a plugin through a Java interface. Only the host implements this.
+ * A dependency on a plugin that is called through a Java interface. It comes from {@code
+ * Definitions.bind} or {@code Host.bindOptional}. Only the host implements this.
  *
  * @param <T> the caller's own interface
  */
 public interface InterfaceUse<T> {
-  /** Lets the plugin run without the provider. Only for {@code configure}. */
+  /**
+   * Lets this plugin run without the other. Ask {@link #isPresent} before calling it.
+   *
+   * @throws PluginException FAILURE after {@code configure}
+   */
   InterfaceUse<T> optional();
 
-  /** As {@link FunctionUse#versions}. Only for {@code configure}. */
+  /**
+   * Requires the other plugin's version to be in a range, written as for {@link
+   * FunctionUse#versions}.
+   *
+   * @throws PluginException FAILURE after {@code configure}
+   */
   InterfaceUse<T> versions(String range);
 
-  /** Returns whether a provider runs and has every method. */
+  /** Returns whether the other plugin is running and has every method. */
   boolean isPresent();
 
-  /** Returns the object to call, always the same one. It is thread-safe and follows reloads. */
+  /**
+   * Returns the object to call, which is always the same one. It is thread-safe, and reaches the
+   * new version after an upgrade. Its methods throw {@link PluginException} if a call fails or the
+   * plugin is absent.
+   */
   T get();
 }

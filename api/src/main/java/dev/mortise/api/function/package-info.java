@@ -1,4 +1,4 @@
-/** Calls between plugins. */
+/** Calls from one plugin to another, and from the application to a plugin. */
 @NullMarked
 package dev.mortise.api.function;
 

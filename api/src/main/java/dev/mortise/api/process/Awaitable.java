@@ -3,8 +3,9 @@ package dev.mortise.api.process;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A description of a wait. Nothing happens until a kernel waits for it, with {@code context.await}
- * or {@code Step.await}; each time is a new wait. Only the host implements this.
+ * Something to wait for, such as a delay or an event. Unlike a future, it does nothing until it is
+ * passed to {@code Context.await} or {@code Step.await}. It can be reused, and each use is a new
+ * wait. Only the host implements this.
  *
  * @param <T> what the wait gives
  */

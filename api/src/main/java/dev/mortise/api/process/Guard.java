@@ -3,10 +3,11 @@ package dev.mortise.api.process;
 import dev.mortise.api.value.Variable;
 
 /**
- * Something that a process holds until it closes the guard, or ends. Only the host implements this.
+ * A lock or a similar hold, for use in a {@code try}-with-resources statement. If a process holds
+ * it, it is also released when that process ends. Only the host implements this.
  */
 public interface Guard extends Variable, AutoCloseable {
-  /** Lets go, from any thread. Later calls do nothing. */
+  /** Releases the hold, from any thread. Later calls do nothing. */
   @Override
   void close();
 }

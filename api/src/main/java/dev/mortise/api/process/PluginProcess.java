@@ -7,8 +7,8 @@ import dev.mortise.api.value.Variable;
 import java.util.Optional;
 
 /**
- * A process: kernels that take turns under a scheduler. Usable from any thread. Only the host
- * implements this.
+ * A background task that the host runs, much like a thread. Start one with {@code Context.spawn}.
+ * Its methods can be called from any thread. Only the host implements this.
  */
 public interface PluginProcess extends Variable {
   /** Returns the name that it was given. */
@@ -17,10 +17,10 @@ public interface PluginProcess extends Variable {
   /** Returns its state now. */
   ProcessState state();
 
-  /** Says what it is waiting for, in words. */
+  /** Describes what it is waiting for, for a person to read; empty if it is not waiting. */
   Optional<String> waitingFor();
 
-  /** Returns why it ended as INTERRUPTED or ERROR. */
+  /** Returns the exception that ended it as INTERRUPTED or ERROR; otherwise empty. */
   Optional<PluginException> failure();
 
   /** Returns the scheduler to which it is attached. */
@@ -33,52 +33,59 @@ public interface PluginProcess extends Variable {
   void suspend();
 
   /**
-   * Ends the process at its next safe point, cutting short any wait. Returns at once. Code that
-   * reaches no safe point has its thread interrupted, and then loses its turn.
+   * Asks the process to end at its next safe point, cutting short any wait, and returns at once. If
+   * its code reaches no safe point, the host interrupts its thread, and later lets other processes
+   * run without it.
    */
   void terminate();
 
   /**
-   * Raises an interruption in the process at its next safe point. A wait in progress goes on,
-   * unless it is one that notifications end.
+   * Makes the process throw a {@link PluginException} with this code at its next safe point. It
+   * does not interrupt the thread. A wait in progress goes on, unless it is one that notifications
+   * end.
    */
   void interrupt(Interruption interruption);
 
   /**
-   * Ends the process's wait for a notification, or its next one; see {@code
-   * Context.acceptNotifications}.
+   * Wakes the process from {@code Context.notification}. If it is not in such a wait, its next one
+   * ends at once. See also {@code Context.acceptNotifications}.
    */
   void sendNotification();
 
   /**
-   * Describes a wait for the process to end. Its result is the final state. Joining oneself is
-   * FAILURE.
+   * Returns a wait for the process to end. Its result is the final state. The wait fails with
+   * FAILURE if a process joins itself.
    */
   Awaitable<ProcessState> join();
 
   /**
-   * Describes a wait to own the process, which stands still as LOCKED until the guard is closed.
-   * The owner may lock again. The result is empty for oneself and for a process that has ended. A
-   * request that would close a cycle of locks raises FAILURE, naming the cycle.
+   * Returns a wait for control of the process, which is needed to change its scheduler or kernels.
+   * The process is paused, as LOCKED, until the guard is closed. The holder may lock it again.
+   *
+   * <p>The result is empty if the process is the waiter itself, or has ended. If the lock would
+   * deadlock, the wait fails with FAILURE and names the cycle.
    */
   Awaitable<Optional<Guard>> lock();
 
   /**
-   * Offers a kernel to the process's sequencer, and returns whether it was taken. Raises FAILURE
-   * unless the current process is this one or has locked it, and for a kernel that is or was in
-   * use.
+   * Offers a kernel to the process's sequencer, and returns whether that took it.
+   *
+   * @throws PluginException FAILURE unless the current process is this one or has locked it, or if
+   *     the kernel has been used before
    */
   boolean attachKernel(Kernel kernel, Parameter... parameters);
 
   /**
-   * Asks the sequencer to give up a kernel that has not begun, and returns whether it did. Raises
-   * FAILURE unless the current process is this one or has locked it.
+   * Asks the sequencer to give up a kernel that has not begun, and returns whether it did.
+   *
+   * @throws PluginException FAILURE unless the current process is this one or has locked it
    */
   boolean detachKernel(Kernel kernel, Parameter... parameters);
 
   /**
-   * Returns the sequencer's description of itself. Raises FAILURE unless the current process is
-   * this one or has locked it.
+   * Returns the sequencer's description of its state.
+   *
+   * @throws PluginException FAILURE unless the current process is this one or has locked it
    */
   String printSequencer();
 }

@@ -1,32 +1,48 @@
 package dev.mortise.api.process;
 
 import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
 
-/** Describes a process before it exists. Not thread-safe. Only the host implements this. */
+/**
+ * A builder of a process, from {@code Context.newProcess}. Not thread-safe. Only the host
+ * implements this.
+ */
 public interface ProcessPlan {
-  /** Adds a kernel, with parameters for the sequencer. The default sequencer takes one. */
+  /**
+   * Adds code to run, with parameters for the sequencer. The default sequencer takes only one
+   * kernel.
+   */
   ProcessPlan kernel(Kernel kernel, Parameter... parameters);
 
-  /** Chooses a sequencer by name. */
+  /** Chooses a sequencer by name, such as {@code run.queue}, for a process with several kernels. */
   ProcessPlan sequencer(String name);
 
   /**
    * Chooses the scheduler, with parameters for it. The default is the current one, or else the
    * host's default.
+   *
+   * @throws PluginException FAILURE if the scheduler is not one of the host's
    */
   ProcessPlan scheduler(Scheduler scheduler, Parameter... parameters);
 
   /**
-   * Makes a process that keeps no run alive: it is terminated when a run's other processes have
+   * Makes the process like a daemon thread: it is terminated when a run's other processes have
    * ended.
    */
   ProcessPlan autoTerminated();
 
   /**
-   * Makes the process and attaches it; raises FAILURE if the sequencer or the scheduler refuses.
+   * Creates the process, and hands it to its scheduler.
+   *
+   * @throws PluginException FAILURE if the sequencer or the scheduler is missing or refuses
    */
   PluginProcess start();
 
-  /** Makes the process with no scheduler. Lock it and attach it, or terminate it. */
+  /**
+   * Creates the process with no scheduler, so that it does not run yet. Either lock it and pass it
+   * to {@link Scheduler#attach}, or terminate it.
+   *
+   * @throws PluginException FAILURE if the sequencer is missing or refuses
+   */
   PluginProcess create();
 }

@@ -1,18 +1,18 @@
 package dev.mortise.api.process;
 
-/** Where a process stands. */
+/** The state of a {@link PluginProcess}. */
 public enum ProcessState {
-  /** It has its turn. */
+  /** Its scheduler is letting it run. */
   RUNNING,
   /** It is ready, and waits for its scheduler to run it. */
   SUSPENDED,
-  /** It is in a soft wait. */
+  /** It waits for something, such as an event, and has given up its turn. */
   WAITING,
-  /** Another process, or the host during a reload, holds it still. */
+  /** It is paused by another process, or by the host during an upgrade. */
   LOCKED,
   /** It ended normally, or was terminated. */
   ZOMBIE,
-  /** It ended with an interruption that nothing handled. */
+  /** It ended with an exception that nothing handled. */
   INTERRUPTED,
   /** It ended because its sequencer or scheduler failed. */
   ERROR;

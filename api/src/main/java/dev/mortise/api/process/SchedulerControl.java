@@ -1,38 +1,45 @@
 package dev.mortise.api.process;
 
+import dev.mortise.api.value.PluginException;
 import java.time.Duration;
 import java.util.function.Supplier;
 
 /**
- * What a {@link SchedulerPolicy} can do. Methods raise FAILURE outside the policy's callbacks,
- * unless they say otherwise. Only the host implements this.
+ * The operations with which a {@link SchedulerPolicy} runs its processes. Call them from the
+ * policy's callbacks. Elsewhere they throw {@link PluginException}, unless they say that they are
+ * safe from any thread. Only the host implements this.
  */
 public interface SchedulerControl {
   /** The time of something that will not happen. */
   long NEVER = Long.MAX_VALUE;
 
   /**
-   * Gives a SUSPENDED process its turn. Does nothing in any other state; a later callback then
-   * tells the new state.
+   * Lets a SUSPENDED process run. Does nothing in any other state; a later callback then reports
+   * the new state.
    */
   void run(PluginProcess process);
 
-  /** Sets the scheduler's one timer to run out after that much wall time. */
+  /**
+   * Has the host call {@link SchedulerPolicy#onTimer} after that much real time. A scheduler has
+   * one timer, so this replaces an earlier setting.
+   */
   void setTimer(Duration delay);
 
   /** Stops the timer. */
   void cancelTimer();
 
-  /** Has {@link SchedulerPolicy#dispatch} called. For any thread. */
+  /** Asks the host to call {@link SchedulerPolicy#dispatch}. Safe from any thread. */
   void requestDispatch();
 
   /**
-   * Describes a wait, by one of this scheduler's processes, that {@link #wake} ends. Its result is
-   * the time of waking. For any thread.
+   * Returns a wait that lasts until the policy calls {@link #wake}, for one of this scheduler's
+   * processes to await. Its result is the time of waking. Safe from any thread.
+   *
+   * @param waitingFor describes the wait in statuses
    */
   Awaitable<Long> park(Supplier<String> waitingFor);
 
-  /** Ends a process's {@link #park}, or its next one. */
+  /** Ends a process's {@link #park}. If it is not parked, its next park ends at once. */
   void wake(PluginProcess process);
 
   /** Returns the earliest time at which a sleep or timeout of a process ends, or {@link #NEVER}. */
@@ -42,63 +49,65 @@ public interface SchedulerControl {
   void wakeDue();
 
   /**
-   * Returns whether the change being heard came from outside this scheduler's processes and
-   * callbacks.
+   * Returns whether the change that this callback reports was caused from outside this scheduler's
+   * processes and callbacks, for example by a thread of the application.
    */
   boolean isInput();
 
   /**
-   * Returns whether this callback has caused changes, or spawned processes, that the policy is
-   * still to hear of. A clock should not move on before it has; {@link SchedulerPolicy#dispatch}
-   * follows.
+   * Returns whether this callback has changed or spawned processes that have not yet been reported
+   * to the policy. If so, do not advance the clock: {@link SchedulerPolicy#dispatch} will be called
+   * again.
    */
   boolean hasUnheardChanges();
 
   /**
-   * Returns whether a process is waiting for offloaded work. A clock that jumps should neither move
-   * nor {@link #rest} until it is done.
+   * Returns whether a process is waiting for work from {@code Context.offload}. A simulated clock
+   * should neither advance nor {@link #rest} until that work is done.
    */
   boolean isOffloading(PluginProcess process);
 
   /**
-   * Returns whether a LOCKED process is held because its plugin is handing its state over. A policy
-   * that runs code on behalf of a process, as a stepped SSM routine, must run none meanwhile.
-   * {@link SchedulerPolicy#dispatch} is called when this changes.
+   * Returns whether a LOCKED process is paused because its plugin is handing its state to the next
+   * version. A policy that itself runs plugin code for a process must run none meanwhile. The host
+   * calls {@link SchedulerPolicy#dispatch} when the answer changes.
    *
    * @since 0.2.0
    */
   boolean isBeingReplaced(PluginProcess process);
 
   /**
-   * Returns the last time that a scheduler with its own clock may reach in this run, or {@link
-   * #NEVER}.
+   * Returns the time limit of this run, past which a scheduler must not advance its own clock;
+   * {@link #NEVER} if there is none.
    */
   long horizon();
 
   /**
-   * Returns whether the host has a process that is not auto-terminated. A clock that jumps should
-   * stand still without one. During an upgrade it returns whether work that the upgrade waits for
-   * needs this clock, so that model time does not depend on how long the upgrade takes. {@link
-   * SchedulerPolicy#dispatch} is called when this becomes true.
+   * Returns whether a simulated clock should advance. Normally that is while the host has a process
+   * that is not auto-terminated. During an upgrade it is while the upgrade waits for work that
+   * needs this clock, so that simulated time does not depend on how long the upgrade takes. The
+   * host calls {@link SchedulerPolicy#dispatch} when this becomes true.
    */
   boolean isRunAlive();
 
   /**
-   * Says that, without input, nothing will happen before a time that lies past the {@link
-   * #horizon}. This can end a run; with {@link #NEVER}, as stalled. It holds until the next
-   * callback.
+   * Tells the host that this scheduler has nothing more to do within the {@link #horizon}, unless
+   * input arrives. The host may then end the run. The statement holds until the next callback.
+   *
+   * @param nextTime when something would next happen; with {@link #NEVER}, the run ends as stalled
    */
   void rest(long nextTime);
 
-  /** Reports a problem to the host's user. For any thread. */
+  /** Reports a problem to the application's handler of warnings. Safe from any thread. */
   void warn(String message);
 
   /**
-   * Returns whether the host takes a trace, which does not change while it runs. For any thread.
+   * Returns whether the host records a trace, which does not change while it runs. Safe from any
+   * thread.
    */
   boolean isTracing();
 
-  /** Records a variable's new value in the host's trace, if one is being taken. For any thread. */
+  /** Records a variable's new value, if the host records a trace. Safe from any thread. */
   void trace(String variable, String value);
 
   /**

@@ -5,20 +5,26 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Decides which of one process's kernels runs. The calls come from that process or its owner, and
- * never overlap. If {@link #current} throws, the process ends in ERROR; if {@link #attach} throws,
- * that is reported and counts as a refusal.
+ * Decides which of one process's kernels runs. Only a process with several kernels needs one.
+ * Register it with {@code Definitions.sequencer}.
+ *
+ * <p>The calls come from that process, or from one that has locked it, and never overlap. If {@link
+ * #current} throws, the process ends in ERROR. If {@link #attach} throws, that is reported and
+ * counts as a refusal.
  */
 public interface Sequencer {
-  /** Takes a kernel, or refuses it by returning false. */
+  /** Called when a kernel is offered. Return false to refuse it. */
   boolean attach(Kernel kernel, List<Parameter> parameters);
 
-  /** Gives up a kernel. One that has ended comes with no parameters, and cannot be kept. */
+  /**
+   * Called when a kernel is to leave. Return false to keep it. A kernel that has ended comes with
+   * no parameters, and cannot be kept.
+   */
   boolean detach(Kernel kernel, List<Parameter> parameters);
 
   /**
-   * Chooses the kernel to run: at the start, and when a kernel ends or suspends itself. None ends
-   * the process.
+   * Returns the kernel to run, or empty to end the process. Called at the start, and whenever a
+   * kernel ends or suspends itself.
    */
   Optional<Kernel> current();
 

@@ -3,14 +3,14 @@ package dev.mortise.api.process;
 import dev.mortise.api.value.Variable;
 
 /**
- * A read/write lock for processes. Waiters are served in order, so readers do not starve a writer.
- * A holder may lock again, except that a reader that asks to write gets FAILURE. Only the host
- * implements this.
+ * A read/write lock for processes, which lets others run while one waits for it. Waiters are served
+ * in order, so readers do not starve a writer. A holder may lock again, except that a reader's wait
+ * to write fails with FAILURE. Only the host implements this.
  */
 public interface SharedLock extends Variable {
-  /** Describes a wait for shared access. */
+  /** Returns a wait for shared access. Close the resulting guard to unlock. */
   Awaitable<Guard> read();
 
-  /** Describes a wait for sole access. */
+  /** Returns a wait for exclusive access. Close the resulting guard to unlock. */
   Awaitable<Guard> write();
 }

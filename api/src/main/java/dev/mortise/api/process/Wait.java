@@ -1,14 +1,18 @@
 package dev.mortise.api.process;
 
-/** Whether a waiting process gives up its turn. */
+/**
+ * Whether a waiting process lets the other processes of its scheduler run. Most waits should be
+ * SOFT.
+ */
 public enum Wait {
   /**
-   * The process becomes WAITING, even if it need not block, and goes on when its scheduler says so.
+   * The process gives up its turn and becomes WAITING, even if the result is already there. It goes
+   * on when its scheduler runs it again.
    */
   SOFT,
   /**
-   * The process stays RUNNING and keeps its turn. Under a scheduler with its own clock, a hard wait
-   * that must wait for a timeout turns soft, since that clock stands still during a turn.
+   * The process stays RUNNING and keeps its turn. A scheduler's own clock stands still during a
+   * turn, so under such a scheduler a hard wait for a timeout becomes soft.
    */
   HARD
 }

@@ -12,9 +12,9 @@ public enum BuiltinType implements ValueType {
   STR,
   /** True or false. */
   BLN,
-  /** An {@link EntryPoint}. */
+  /** The name of something that a plugin defines: an {@link EntryPoint}. */
   PEP,
-  /** An {@link Interruption}. */
+  /** An error code: an {@link Interruption}. */
   IRQ,
   /** Bytes, printed as hexadecimal digits after {@code 0x}. */
   BYTES,

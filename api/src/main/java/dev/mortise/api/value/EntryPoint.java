@@ -7,7 +7,11 @@ package dev.mortise.api.value;
  * @param entry the same, with capitals allowed after the first letter
  */
 public record EntryPoint(String plugin, String entry) {
-  /** Raises FAILURE for a name of another form. */
+  /**
+   * Creates a name from its two parts.
+   *
+   * @throws PluginException FAILURE if a part is malformed
+   */
   public EntryPoint {
     if (!Spelling.isPluginName(plugin)) {
       throw new PluginException(
@@ -21,7 +25,11 @@ public record EntryPoint(String plugin, String entry) {
     }
   }
 
-  /** Reads {@code plugin.entry}; raises FAILURE for any other text. */
+  /**
+   * Reads a name that is written {@code plugin.entry}.
+   *
+   * @throws PluginException FAILURE for any other text
+   */
   public static EntryPoint parse(String text) {
     int dot = text.indexOf('.');
     if (dot < 0) {

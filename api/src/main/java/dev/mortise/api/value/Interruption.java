@@ -3,25 +3,26 @@ package dev.mortise.api.value;
 import java.util.List;
 
 /**
- * The kind of a failure. It crosses plugins unchanged, so callers can tell failures apart with no
- * shared exception class. Two interruptions of one name are equal.
+ * The error code of a {@link PluginException}. It passes between plugins unchanged, so callers can
+ * tell failures apart without sharing an exception class. Two codes with one name are equal. It has
+ * nothing to do with {@link Thread#interrupt}.
  *
- * @param name a built-in name, or the entry point of an interruption that a plugin defines
+ * @param name a built-in name, or {@code plugin.entry} for a code that a plugin defines
  */
 public record Interruption(String name) {
   private static final List<String> BUILT_IN =
       List.of("FAILURE", "NUMERIC", "DEVICE", "SECURITY", "TERMINATE", "INVALID_TIME", "NOT_READY");
 
-  /** A wrong call, or any exception that is not a {@link PluginException}. */
+  /** The general code: a wrong call, or any exception that is not a {@link PluginException}. */
   public static final Interruption FAILURE = new Interruption("FAILURE");
 
-  /** For plugins to raise on an arithmetic error. */
+  /** For plugins to throw on an arithmetic error. */
   public static final Interruption NUMERIC = new Interruption("NUMERIC");
 
-  /** For plugins to raise on a failure of input or output. */
+  /** For plugins to throw when input or output fails. */
   public static final Interruption DEVICE = new Interruption("DEVICE");
 
-  /** For plugins to raise when they deny access. */
+  /** For plugins to throw when they deny access. */
   public static final Interruption SECURITY = new Interruption("SECURITY");
 
   /** A process was terminated before it had a result. */
@@ -30,10 +31,15 @@ public record Interruption(String name) {
   /** A time overflowed, or is not in the future. */
   public static final Interruption INVALID_TIME = new Interruption("INVALID_TIME");
 
-  /** Model time was moved past something that had to happen first. */
+  /** A simulated clock was asked to move past something that had to happen first. */
   public static final Interruption NOT_READY = new Interruption("NOT_READY");
 
-  /** Raises FAILURE for a name that is neither built in nor an entry point. */
+  /**
+   * Creates the code of that name.
+   *
+   * @throws PluginException FAILURE if the name is neither built in nor of the form {@code
+   *     plugin.entry}
+   */
   public Interruption {
     if (name.indexOf('.') >= 0) {
       name = EntryPoint.parse(name).toString();

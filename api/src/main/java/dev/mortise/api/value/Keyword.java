@@ -6,7 +6,11 @@ package dev.mortise.api.value;
  * @param word a capital letter, then capitals, digits and underscores
  */
 public record Keyword(String word) implements Parameter {
-  /** Raises FAILURE for a word of another form. */
+  /**
+   * Creates a keyword.
+   *
+   * @throws PluginException FAILURE if the word is malformed
+   */
   public Keyword {
     if (!Spelling.isCapitals(word)) {
       throw new PluginException(

@@ -2,7 +2,10 @@ package dev.mortise.api.value;
 
 import java.util.Optional;
 
-/** Punctuation among a function's arguments. */
+/**
+ * Punctuation that is passed as an argument, for a function whose calls read like a small language:
+ * {@code 5 < 7}. Most functions take none.
+ */
 public enum Marker implements Parameter {
   /** The marker {@code <}. */
   LESS("<"),

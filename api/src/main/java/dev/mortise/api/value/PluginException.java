@@ -6,7 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An interruption being raised. Its message ends with the chain of plugin calls that led to it. */
+/**
+ * The failure of a call or of an operation of the host. It carries an error code, its {@link
+ * Interruption}. Where this API says that a method throws FAILURE or INVALID_TIME, it means this
+ * exception with that code. The message ends with the chain of plugin calls that led to it.
+ */
 public class PluginException extends RuntimeException {
   private static final long serialVersionUID = 1;
   private static final int SHOWN_AT_EACH_END = 4;
@@ -17,28 +21,28 @@ public class PluginException extends RuntimeException {
   /** The calls, outermost first. */
   private volatile String[] callChain = {};
 
-  /** Makes a FAILURE. */
+  /** Creates an exception with the code FAILURE. */
   public PluginException(String reason) {
     this(Interruption.FAILURE, reason, null);
   }
 
-  /** Makes a FAILURE with a cause. */
+  /** Creates an exception with the code FAILURE and a cause. */
   public PluginException(String reason, @Nullable Throwable cause) {
     this(Interruption.FAILURE, reason, cause);
   }
 
-  /** Makes an exception for any interruption. */
+  /** Creates an exception with any code. */
   public PluginException(Interruption interruption, String reason) {
     this(interruption, reason, null);
   }
 
-  /** Makes an exception for any interruption, with a cause. */
+  /** Creates an exception with any code and a cause. */
   public PluginException(Interruption interruption, String reason, @Nullable Throwable cause) {
     super(requireNonNull(reason, "reason"), cause);
     this.interruption = interruption.name();
   }
 
-  /** Returns the kind of failure. */
+  /** Returns the error code. */
   public final Interruption interruption() {
     return new Interruption(interruption);
   }
@@ -48,7 +52,7 @@ public class PluginException extends RuntimeException {
     return String.valueOf(super.getMessage());
   }
 
-  /** Returns the plugin calls that were running when this was raised, outermost first. */
+  /** Returns the plugin calls that were running when this was thrown, outermost first. */
   public final List<String> callChain() {
     return List.of(callChain);
   }

@@ -1,36 +1,55 @@
 package dev.mortise.api.value;
 
 /**
- * A value type that a plugin defines. Its callbacks run on the caller's thread. Every method raises
- * FAILURE once the plugin has stopped or been replaced. Only the host implements this.
+ * A value type that a plugin defines with {@code Definitions.type}. Its callbacks run on the
+ * caller's thread. Its methods throw {@link PluginException} once the plugin has stopped or been
+ * replaced. Only the host implements this.
  *
- * <p>Plugins need only {@link #wrap}, {@link #unwrap} and {@link #parse}; {@link Value} calls the
+ * <p>Plugins need only {@link #wrap}, {@link #unwrap} and {@link #parse}. {@link Value} calls the
  * rest.
  *
  * @param <T> the class of the object inside its values
  */
 public non-sealed interface PluginType<T> extends ValueType {
-  /** Makes a value. The object must not change afterwards. */
+  /**
+   * Wraps an object in a value. The object must not change afterwards.
+   *
+   * @throws PluginException FAILURE if the object is null
+   */
   default Value wrap(T content) {
     checkLive();
     return Value.holding(this, content);
   }
 
   /**
-   * Returns the object inside a value; raises FAILURE for a null or a parameter of another type.
+   * Returns the object inside a value.
+   *
+   * @throws PluginException FAILURE for a null, or a parameter of another type
    */
   T unwrap(Parameter value);
 
-  /** Raises FAILURE if the version of the plugin that defined this type no longer runs. */
+  /**
+   * Checks that this type can still be used.
+   *
+   * @throws PluginException FAILURE if the version of the plugin that defined it no longer runs
+   */
   void checkLive();
 
   /** Prints an object with the type's printer, or else with its {@code toString}. */
   String print(T content);
 
-  /** Copies an object with the type's copier; raises FAILURE if there is none. */
+  /**
+   * Copies an object with the type's copier.
+   *
+   * @throws PluginException FAILURE if the type has no copier
+   */
   T copy(T content);
 
-  /** Orders two objects with the type's comparator; raises FAILURE if there is none. */
+  /**
+   * Orders two objects with the type's comparator.
+   *
+   * @throws PluginException FAILURE if the type has no comparator
+   */
   int compare(T left, T right);
 
   /**

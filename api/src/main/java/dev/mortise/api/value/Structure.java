@@ -1,22 +1,25 @@
 package dev.mortise.api.value;
 
 /**
- * A plugin's object under a declared type. Unlike a value it has identity and may change. Read the
- * inside with {@link #as}. Only the host implements this.
+ * A reference to a plugin's mutable object or resource, such as a database cursor, that other
+ * plugins can hold and pass back. Unlike a value it has identity. Read the object with {@link #as}.
+ * Only the host implements this.
  *
- * <p>The type's delete callback runs exactly once: at {@link #release}, else when the structure has
- * become unreachable, else when its plugin stops. Keep the structure, not just its inside, for as
- * long as you use the inside.
+ * <p>The type's deleter runs exactly once: at {@link #release}, or else when the structure becomes
+ * unreachable, or else when its plugin stops. So keep a reference to the structure for as long as
+ * you use its object.
  */
 public non-sealed interface Structure extends Parameter {
   /** Returns the declared type. */
   StructureType<?> type();
 
   /**
-   * Returns a new structure around a copy of the inside; raises FAILURE if the type has no copier.
+   * Returns a new structure around a copy of the object.
+   *
+   * @throws PluginException FAILURE if the type has no copier
    */
   Structure copy();
 
-  /** Deletes the structure now, on this thread. Later calls do nothing. */
+  /** Runs the type's deleter now, on this thread. Later calls do nothing. */
   void release();
 }

@@ -6,13 +6,22 @@ package dev.mortise.api.value;
  * @param <T> the class of the object inside its structures
  */
 public interface StructureType<T> {
-  /** Returns the entry point; prototypes write it after a {@code $}. */
+  /** Returns the name, as {@code plugin.entry}. A prototype writes it after a {@code $}. */
   String name();
 
-  /** Makes a structure; raises FAILURE once the plugin has stopped. */
+  /**
+   * Wraps an object in a structure.
+   *
+   * @throws PluginException FAILURE once the plugin has stopped
+   */
   Structure wrap(T content);
 
-  /** Returns the inside; raises FAILURE unless this is a live, non-null structure of this type. */
+  /**
+   * Returns the object inside a structure.
+   *
+   * @throws PluginException FAILURE if the parameter is of another type, is null, or has been
+   *     released
+   */
   T unwrap(Parameter structure);
 
   /** Returns this type's null. */

@@ -15,7 +15,19 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable, typed piece of data. Each type has a null, which is still of that type. */
+/**
+ * An immutable piece of data that functions take and return: a number, text, a list, a map and so
+ * on. See {@link BuiltinType} for the types.
+ *
+ * <pre>{@code
+ * Value order = Value.of(Map.of("item", Value.of("tea"), "count", Value.of(3)));
+ * long count = order.asMap().get("count").asLong();
+ * String json = order.toJson();
+ * }</pre>
+ *
+ * <p>A value never holds a Java {@code null}. Instead each type has a null value of its own, from
+ * {@link #nullOf}.
+ */
 public final class Value implements Parameter, Comparable<Value> {
   /** How deep lists and maps may nest. */
   public static final int MAX_DEPTH = 256;
@@ -65,7 +77,11 @@ public final class Value implements Parameter, Comparable<Value> {
     return value ? TRUE : FALSE;
   }
 
-  /** Makes a {@code STR}. */
+  /**
+   * Makes a {@code STR}.
+   *
+   * @throws PluginException FAILURE if the text is null
+   */
   public static Value of(String value) {
     return holding(BuiltinType.STR, value);
   }
@@ -75,25 +91,32 @@ public final class Value implements Parameter, Comparable<Value> {
     return holding(BuiltinType.BYTES, value.clone());
   }
 
-  /** Makes a {@code PEP}. */
+  /** Makes a {@code PEP}, which names something that a plugin defines. */
   public static Value of(EntryPoint value) {
     return holding(BuiltinType.PEP, value);
   }
 
-  /** Makes an {@code IRQ}. */
+  /** Makes an {@code IRQ}, which holds an error code. */
   public static Value of(Interruption value) {
     return holding(BuiltinType.IRQ, value);
   }
 
-  /** Makes a {@code LIST} from a copy of the list; raises FAILURE past {@link #MAX_DEPTH}. */
+  /**
+   * Makes a {@code LIST} from a copy of the list.
+   *
+   * @throws PluginException FAILURE if an element is {@link #NOTHING}, or values nest deeper than
+   *     {@link #MAX_DEPTH}
+   */
   public static Value of(List<Value> elements) {
     List<Value> copy = List.copyOf(elements);
     return new Value(BuiltinType.LIST, depthAround(copy), copy);
   }
 
   /**
-   * Makes a {@code MAP} from a copy of the map, in its order; raises FAILURE past {@link
-   * #MAX_DEPTH}.
+   * Makes a {@code MAP} from a copy of the map, in its order.
+   *
+   * @throws PluginException FAILURE if the map holds a Java null or {@link #NOTHING}, or values
+   *     nest deeper than {@link #MAX_DEPTH}
    */
   public static Value of(Map<String, Value> entries) {
     Map<String, Value> copy = new LinkedHashMap<>(entries);
@@ -172,10 +195,11 @@ public final class Value implements Parameter, Comparable<Value> {
   }
 
   /**
-   * Returns an {@code INT} or a finite {@code REAL} as a decimal; raises FAILURE for anything else.
-   * A {@code REAL} that was read from text or JSON gives every digit and the scale that were
-   * written. In all other methods it is the nearest double.
+   * Returns an {@code INT} or a finite {@code REAL} as a decimal. If a {@code REAL} was read from
+   * text or JSON, the result has every digit and the scale that were written, although all other
+   * methods see the nearest double.
    *
+   * @throws PluginException FAILURE for any other value
    * @since 0.2.0
    */
   public BigDecimal asDecimal() {
@@ -237,7 +261,9 @@ public final class Value implements Parameter, Comparable<Value> {
   }
 
   /**
-   * Returns this value, or for a plugin type what its copier makes; FAILURE if that has no copier.
+   * Returns this value. For a plugin type, returns a copy that the type's copier has made.
+   *
+   * @throws PluginException FAILURE if the plugin type has no copier
    */
   public Value copy() {
     Object content = content();
@@ -247,8 +273,10 @@ public final class Value implements Parameter, Comparable<Value> {
   }
 
   /**
-   * Orders two values of one type, the null first. Lists compare element by element, and maps by
-   * their entries in key order. Raises FAILURE for two types, or a plugin type with no comparator.
+   * Orders two values of one type, with the null first. Lists compare element by element, and maps
+   * by their entries in key order.
+   *
+   * @throws PluginException FAILURE if the types differ, or for a plugin type with no comparator
    */
   @Override
   public int compareTo(Value other) {

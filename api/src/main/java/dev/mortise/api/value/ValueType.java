@@ -6,8 +6,10 @@ public sealed interface ValueType permits BuiltinType, PluginType {
   String name();
 
   /**
-   * Reads a value as {@link Value#toString} prints it. Raises FAILURE for other text, for a plugin
-   * type with no parser, and for {@code LIST} and {@code MAP}, which the host reads as JSON.
+   * Reads a value from the text that {@link Value#toString} prints.
+   *
+   * @throws PluginException FAILURE for other text, for a plugin type with no parser, and for
+   *     {@code LIST} and {@code MAP}, which only the host reads, as JSON
    */
   Value parse(String text);
 }

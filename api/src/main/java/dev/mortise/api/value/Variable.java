@@ -1,8 +1,8 @@
 package dev.mortise.api.value;
 
 /**
- * A host object that travels as a parameter, such as a queue, an address or a process. Only the
- * host implements this.
+ * An object of the host that can be passed to a function, such as a queue, an address or a process.
+ * A prototype writes it as {@code VARIABLE}. Only the host implements this.
  */
 public non-sealed interface Variable extends Parameter {
   @Override

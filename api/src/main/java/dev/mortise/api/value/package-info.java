@@ -1,4 +1,7 @@
-/** What crosses between plugins: values, markers, keywords, structures and interruptions. */
+/**
+ * The data and errors that pass between plugins, which share no classes of their own. Start at
+ * {@link dev.mortise.api.value.Value} and {@link dev.mortise.api.value.PluginException}.
+ */
 @NullMarked
 package dev.mortise.api.value;
 

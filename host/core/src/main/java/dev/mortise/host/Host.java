@@ -25,6 +25,7 @@ import dev.mortise.host.plugin.PluginContext;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.process.RunMonitor;
+import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.status.FunctionShape;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.status.ProcessStatus;
@@ -40,11 +41,25 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 
 /**
- * A running set of plugins. It is thread-safe, and several can share a JVM.
+ * Runs a set of plugins inside an application, and calls them. It is thread-safe, and several hosts
+ * can share a JVM.
  *
- * <p>The methods that change the set do so one at a time, on the caller's thread, and return the
- * statuses that changed. A plugin that cannot run is no exception: its status says why. They raise
- * FAILURE in a lifecycle or scheduler callback, and once the host is closed.
+ * <pre>{@code
+ * interface Greetings {
+ *   String hello(String name);
+ * }
+ *
+ * try (Host host = Host.builder().pluginFolder(Path.of("plugins")).watch(true).start()) {
+ *   Greetings greeter = host.bind("greeter", Greetings.class);
+ *   System.out.println(greeter.hello("Ada"));
+ * }
+ * }</pre>
+ *
+ * <p>{@link #rescan}, {@link #setOptions}, {@link #load}, {@link #unload}, {@link #disable} and
+ * {@link #enable} change the set of plugins. They run one at a time, on the caller's thread, and
+ * return the statuses that changed. A plugin that cannot run causes no exception: its status says
+ * why. These methods throw {@link PluginException} if the host is closed, or if a plugin's
+ * lifecycle method or a scheduler calls them.
  */
 public final class Host implements Caller, AutoCloseable {
   private final PluginSet plugins;
@@ -59,7 +74,7 @@ public final class Host implements Caller, AutoCloseable {
     this.context = application.context();
   }
 
-  /** Begins to describe a host. */
+  /** Returns a builder of a host. */
   public static HostBuilder builder() {
     return new HostBuilder();
   }
@@ -70,8 +85,9 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Reads what {@link FunctionShape#toJson} wrote; raises FAILURE for other text.
+   * Reads the JSON that {@link FunctionShape#toJson} wrote.
    *
+   * @throws PluginException FAILURE for other text
    * @since 0.2.0
    */
   public static FunctionShape readShape(String json) {
@@ -110,26 +126,39 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Declares a use of a function, as a plugin would. From now on an upgrade that would break it is
-   * refused. Raises FAILURE if the function is absent or does not fit.
+   * Declares that the application calls a function, and returns the handle to call it with. From
+   * now on the host refuses an upgrade that would break such calls.
+   *
+   * @param function the name, as {@code plugin.entry}
+   * @param prototype the signature that the application expects, such as {@code STR -> INT}
+   * @throws PluginException FAILURE if the function is absent or does not fit
    */
   public FunctionHandle use(String function, String prototype) {
     return application.use(function, prototype);
   }
 
-  /** As {@link #use}, for each abstract method of the application's own interface. */
+  /**
+   * Returns an implementation of the application's own interface that calls a plugin. Each abstract
+   * method calls the plugin's function of the same name, on the caller's thread. The object is
+   * thread-safe, and reaches the new version after an upgrade. From now on the host refuses an
+   * upgrade that would not fit the interface.
+   *
+   * @throws PluginException FAILURE if the plugin is not running, or does not fit the interface
+   */
   public <T> T bind(String plugin, Class<T> contract) {
     return application.bind(plugin, contract);
   }
 
   /**
-   * As {@link #bind}, for a plugin that may be absent now or later. The interface is proved
-   * whenever the plugin arrives, and while it is served an upgrade that would break it is refused.
-   * A plugin that does not fit counts as absent, and is a warning. While it is absent, {@code
-   * isPresent} is false and every abstract method raises FAILURE with the reason.
+   * Binds an interface like {@link #bind}, to a plugin that may be absent now or later. The host
+   * checks the interface whenever the plugin arrives. A plugin that does not fit counts as absent,
+   * and causes a warning. While one fits, the host refuses an upgrade that would not.
    *
-   * @return a use that is complete: its {@code optional} and {@code versions} raise FAILURE
-   * @throws PluginException FAILURE if no plugin could serve the interface
+   * <p>While the plugin is absent, {@code isPresent} is false and every abstract method throws
+   * {@link PluginException} with the reason.
+   *
+   * @return the binding, on which {@code optional} and {@code versions} cannot be called
+   * @throws PluginException FAILURE if the interface is one that no plugin could serve
    * @since 0.2.0
    */
   public <T> InterfaceUse<T> bindOptional(String plugin, Class<T> contract) {
@@ -137,7 +166,8 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Begins a group of uses that, unlike those of {@link #use} and {@link #bind}, can be ended.
+   * Returns a group for dependencies that end, such as those of one query. Those from {@link #use}
+   * and {@link #bind} last as long as the host.
    *
    * @since 0.2.0
    */
@@ -146,35 +176,43 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Runs a function in a new process of the default scheduler, where it can wait. Every failure
-   * arrives through the future, as a {@link PluginException}; ending it in any way, by {@code
-   * cancel} or {@code orTimeout} for example, terminates the process. Stages run on a thread that
-   * no scheduler needs, so they may call and block.
+   * Calls a function asynchronously, in a new {@linkplain dev.mortise.api.process process} of the
+   * default scheduler. Unlike with {@link #call}, the function can then sleep and wait for events.
+   *
+   * <p>Every failure arrives through the future, as a {@link PluginException}. Completing the
+   * future in any other way, as {@code cancel} and {@code orTimeout} do, terminates the process.
+   * The future's stages run on a thread that no scheduler needs, so they may block and call
+   * plugins.
    */
   public CompletableFuture<Parameter> submit(String function, Parameter... arguments) {
     return application.submit(null, function, arguments);
   }
 
   /**
-   * Waits in a new process of the default scheduler, and is otherwise as {@link #submit(String,
-   * Parameter...)}. This is how an application receives an event: {@code
-   * host.submit(queue.next(address, timeout))}. A wait whose future is cancelled or times out takes
-   * no event; if it has taken one already, the future gets that.
+   * Waits for something in a new process of the default scheduler. This is how an application
+   * receives an event: {@code host.submit(queue.next(address, timeout))}.
+   *
+   * <p>The future behaves like that of {@link #submit(String, Parameter...)}. If it is cancelled or
+   * times out, no event is lost: either the wait takes none, or the future gets the one that it has
+   * taken.
    */
   public <T> CompletableFuture<T> submit(Awaitable<T> awaitable) {
     return application.submit(awaitable);
   }
 
-  /** As {@link #submit(String, Parameter...)}, on the scheduler of that name. */
+  /** Calls a function like {@link #submit(String, Parameter...)}, on the scheduler of that name. */
   public CompletableFuture<Parameter> submitOn(
       String scheduler, String function, Parameter... arguments) {
     return application.submit(requireNonNull(scheduler, "scheduler"), function, arguments);
   }
 
   /**
-   * Waits for a submitted call or wait, and raises its failure as it is. Unlike the future's own
-   * methods, this does not wait for ever in model time: if that stalls or reaches its limit first,
-   * it raises FAILURE and says who waits for what.
+   * Waits for a future from {@code submit}, and returns its result. Unlike the future's own
+   * methods, this does not hang when simulated time can go no further.
+   *
+   * @throws PluginException what the call failed with; FAILURE if simulated time stalls or reaches
+   *     its limit first, with a message that says who waits for what
+   * @throws InterruptedException if this thread is interrupted while it waits
    */
   public <T> T await(CompletableFuture<T> call) throws InterruptedException {
     RunMonitor runs = processes.runs();
@@ -191,24 +229,30 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Waits until every process that keeps a run alive has ended, and then terminates the others. It
-   * returns sooner at the time limit, when a run in model time stalls, or when the host closes.
+   * Waits until all processes have ended, apart from auto-terminated ones, and then terminates
+   * those. It returns sooner at the time limit, when simulated time stalls, or when the host
+   * closes. Plugins run whether or not this is called.
+   *
+   * @throws InterruptedException if this thread is interrupted while it waits
    */
   public RunResult run() throws InterruptedException {
     return processes.runs().awaitEnd(Eviction.ofAutoTerminated(processes)::terminate);
   }
 
   /**
-   * Moves the time limit of {@link HostBuilder#until}. Model time that had stopped at the old one
-   * goes on.
+   * Moves the time limit that {@link HostBuilder#until} set. A simulated clock that had stopped at
+   * the old limit goes on.
+   *
+   * @throws PluginException FAILURE if the time is negative; INVALID_TIME if it overflows
    */
   public void until(Duration time) {
     processes.runs().setHorizon(Blocker.nanos(time));
   }
 
   /**
-   * Applies the folders' changes as one transaction. Where a new version cannot run, or would break
-   * a user, the old one goes on serving.
+   * Reads the plugin folders again, and applies all their changes together: it starts new plugins,
+   * upgrades changed ones and stops deleted ones. If a new version cannot run, or would break a
+   * caller, the old one goes on serving.
    *
    * @throws PluginException FAILURE, with nothing changed, if a folder or the lock file cannot be
    *     read, or if a version 2 configuration file is broken or its new options are refused
@@ -218,11 +262,12 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Sets options, named {@code plugin.entry}, and rescans. A plugin whose options change restarts
-   * as in an upgrade. From now on these values override the configuration file's.
+   * Sets options, named {@code plugin.entry}, and rescans. A plugin whose options change is
+   * restarted as in an upgrade. From now on these values override those of the configuration file.
    *
    * @throws PluginException FAILURE, with nothing changed, if a running plugin cannot restart with
    *     its new options, or as {@link #rescan} does
+   * @throws ConfigurationException if a name is not of the form {@code plugin.entry}
    * @since 0.2.0
    */
   public List<PluginStatus> setOptions(Map<String, Value> options) {
@@ -236,45 +281,57 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Adds a JAR or a folder of JARs, wherever it lies, to what the host scans, and rescans. Also
-   * undoes {@link #unload}.
+   * Adds one plugin from outside the plugin folders, and rescans. This also undoes {@link #unload}.
+   *
+   * @param jarOrFolder the plugin's JAR, or a folder of its JARs
+   * @throws PluginException FAILURE if the path is neither, or as {@link #rescan} does
    */
   public List<PluginStatus> load(Path jarOrFolder) {
     return plugins.load(jarOrFolder);
   }
 
   /**
-   * Stops a plugin and lets go of the JARs of all its versions. Each is left alone until it changes
-   * or is loaded. Raises FAILURE, with nothing changed, if the plugin is unknown or cannot be
-   * stopped now.
+   * Stops a plugin, and releases the JARs of all its versions. Rescans ignore each of those JARs
+   * until it changes or is passed to {@link #load}.
+   *
+   * @throws PluginException FAILURE, with nothing changed, if the plugin is unknown, has no file,
+   *     or cannot be stopped now
    */
   public List<PluginStatus> unload(String plugin) {
     return plugins.unload(plugin);
   }
 
-  /** Stops a plugin, and keeps every version of it from starting. Fails as {@link #unload} does. */
+  /**
+   * Stops a plugin, and keeps every version of it from starting until {@link #enable}.
+   *
+   * @throws PluginException FAILURE, with nothing changed, if the plugin is unknown or cannot be
+   *     stopped now
+   */
   public List<PluginStatus> disable(String plugin) {
     return plugins.disable(plugin);
   }
 
   /**
-   * Undoes {@link #disable}, and gives a plugin whose {@code initialize} or {@code start} failed
-   * another try. An isolated plugin also gets one if its {@code configure} failed.
+   * Undoes {@link #disable}. It also retries a plugin whose {@code initialize} or {@code start}
+   * failed, and an isolated plugin whose {@code configure} failed.
+   *
+   * @throws PluginException FAILURE if the plugin is unknown
    */
   public List<PluginStatus> enable(String plugin) {
     return plugins.enable(plugin);
   }
 
-  /** Returns every plugin that the host knows, by name. */
+  /** Returns the status of every plugin that the host knows, running or not, sorted by name. */
   public List<PluginStatus> plugins() {
     return plugins.statuses();
   }
 
   /**
-   * Returns the health of each plugin that should run, by name, and runs no plugin code. It is what
-   * the serving version last {@linkplain Context#reportHealth reported}, or UP if that has reported
-   * nothing. A plugin of which no version serves, because it has failed or waits, is DOWN with the
-   * reason. Refused upgrades and disabled plugins are left out.
+   * Returns the health of each plugin that should be running, by name. It runs no plugin code.
+   *
+   * <p>A running plugin has the health that it last {@linkplain Context#reportHealth reported}, or
+   * else UP. A plugin that has failed, or waits for another, is DOWN with the reason. Refused
+   * upgrades and disabled plugins are left out.
    *
    * @since 0.2.0
    */
@@ -287,7 +344,11 @@ public final class Host implements Caller, AutoCloseable {
     return processes.statuses();
   }
 
-  /** Returns the scheduler of that name; raises FAILURE if there is none. */
+  /**
+   * Returns the scheduler of that name.
+   *
+   * @throws PluginException FAILURE if there is none
+   */
   public Scheduler scheduler(String name) {
     return context.scheduler(name);
   }
@@ -300,22 +361,26 @@ public final class Host implements Caller, AutoCloseable {
   /**
    * Returns the address that plugins get from {@link Context#address}. For one of the application's
    * own, use a first part that names no plugin, as in {@code app.inbox}.
+   *
+   * @throws PluginException FAILURE if the name is not of the form {@code plugin.entry}
    */
   public Address address(String name) {
     return context.address(name);
   }
 
   /**
-   * Forces garbage collections, and names the unloaded plugins that are still in memory. The host
-   * holds none of them; a thread, a thread-local value or one of the application's objects does.
+   * Forces garbage collections, and returns the names of unloaded plugins whose classes are still
+   * in memory. The usual cause is a thread, a thread-local value or an object of the application
+   * that still refers to one.
    */
   public List<String> findLeaks() {
     return plugins.findLeaks();
   }
 
   /**
-   * Lets go of the threads that have called the host and have ended, and so of their context class
-   * loaders. The host otherwise does this only when a plugin is unloaded or many have gathered.
+   * Drops the host's references to threads that called it and have ended, and so to their context
+   * class loaders. Call it when you discard such a class loader. The host otherwise does this only
+   * when a plugin is unloaded, or when many such threads have gathered.
    *
    * @since 0.2.0
    */
@@ -324,8 +389,11 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   /**
-   * Gives the work of processes up to two seconds to end, terminates them, lets calls drain, stops
-   * the plugins in reverse order, and ends the host's threads. Later calls do nothing.
+   * Shuts the host down. It gives processes up to two seconds to finish their current work and
+   * terminates them, waits for running calls, stops the plugins in reverse order, and ends its own
+   * threads. Later calls do nothing.
+   *
+   * @throws PluginException FAILURE if a plugin's lifecycle method or a scheduler calls it
    */
   @Override
   public void close() {

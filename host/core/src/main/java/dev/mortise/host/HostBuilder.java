@@ -38,10 +38,21 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes a host. Not thread-safe. Where two calls set one thing, the later wins. A wrong setting
- * raises {@link ConfigurationException}, at once or when the plugins that it concerns are loaded.
+ * Configures and starts a {@link Host}. Not thread-safe.
  *
- * <p>Plugins on the application's class path are always found, the two bundled ones among them.
+ * <pre>{@code
+ * Host host =
+ *     Host.builder()
+ *         .pluginFolder(Path.of("plugins"))
+ *         .option("greeter.word", "Hi")
+ *         .watch(true)
+ *         .start();
+ * }</pre>
+ *
+ * <p>If two calls set the same thing, the later one wins. A wrong setting causes a {@link
+ * ConfigurationException}, either at once or when the host starts. Plugins on the application's
+ * class path are always found. Those include {@code run} and {@code ssm}, which supply the
+ * schedulers.
  */
 public final class HostBuilder {
   private static final String ORIGIN = "the application's settings";
@@ -55,7 +66,10 @@ public final class HostBuilder {
   HostBuilder() {}
 
   /**
-   * Adds a folder of plugins. It need not exist yet; unless the host watches, that is a warning.
+   * Adds a folder of plugins. A folder that does not exist yet causes a warning, unless the host
+   * watches.
+   *
+   * @throws ConfigurationException if the path is a file
    */
   public HostBuilder pluginFolder(Path folder) {
     settings.addFolder(notAFile(folder), "the application");
@@ -63,9 +77,9 @@ public final class HostBuilder {
   }
 
   /**
-   * Adds a folder whose plugins each run in a JVM of their own, with {@link Isolation#defaults}. If
-   * one exits, crashes, fills its heap or never returns, only its own calls fail, and it is
-   * restarted.
+   * Adds a folder of <em>isolated</em> plugins, each of which runs in a JVM of its own with {@link
+   * Isolation#defaults}. If one exits, crashes, fills its heap or never returns, only its own calls
+   * fail, and the host restarts it.
    *
    * @throws ConfigurationException if the path is a file
    * @since 0.2.0
@@ -76,7 +90,7 @@ public final class HostBuilder {
   }
 
   /**
-   * As {@link #isolatedFolder(Path)}, and says how the JVMs run.
+   * Adds a folder like {@link #isolatedFolder(Path)}, with settings for its JVMs.
    *
    * @throws ConfigurationException if the path is a file
    * @since 0.2.0
@@ -96,8 +110,9 @@ public final class HostBuilder {
   }
 
   /**
-   * Adds a plugin of the application's own, in place of any of its name on the class path. If it is
-   * stopped and comes back, it is configured again.
+   * Adds a plugin object that the application has created. This is how an application offers
+   * functions to plugins. It replaces any plugin of the same name on the class path. If it is
+   * stopped and later restarted, its {@code configure} is called again.
    */
   public HostBuilder plugin(Plugin plugin) {
     settings.instances.add(requireNonNull(plugin, "plugin"));
@@ -105,8 +120,11 @@ public final class HostBuilder {
   }
 
   /**
-   * Adds a framework, which takes part in the life of the plugins that ask for it.
+   * Adds an integration, such as a dependency injection container, that manages objects inside the
+   * plugins which ask for it.
    *
+   * @throws ConfigurationException if the framework's manifest attribute is not a valid attribute
+   *     name
    * @since 0.2.0
    */
   public HostBuilder framework(PluginFramework<?> framework) {
@@ -118,7 +136,11 @@ public final class HostBuilder {
     return this;
   }
 
-  /** Lets every plugin see the application's classes in some packages and their sub-packages. */
+  /**
+   * Lets every plugin see the application's classes in some packages and their sub-packages.
+   *
+   * @throws ConfigurationException if a name is not that of a package
+   */
   public HostBuilder share(String... packages) {
     for (String name : packages) {
       settings.share(name);
@@ -127,9 +149,10 @@ public final class HostBuilder {
   }
 
   /**
-   * As {@link #share}, but not for isolated plugins. This is for a library that is of use only with
-   * the application's state, such as a logging API.
+   * Shares packages like {@link #share}, but only with plugins in this JVM and not with isolated
+   * ones. Use it for a library that needs the application's state, such as a logging API.
    *
+   * @throws ConfigurationException if a name is not that of a package
    * @since 0.2.0
    */
   public HostBuilder shareLocally(String... packages) {
@@ -140,8 +163,9 @@ public final class HostBuilder {
   }
 
   /**
-   * Takes each line that an isolated plugin prints, with the plugin's name, in place of the host's
-   * standard streams. It is called on threads of the host. If it throws, the line is printed.
+   * Sets a handler for what isolated plugins print, which otherwise goes to this JVM's standard
+   * streams. The host calls it on its own threads, with the plugin's name and one line. If it
+   * throws, the line is printed.
    *
    * @since 0.2.0
    */
@@ -151,8 +175,8 @@ public final class HostBuilder {
   }
 
   /**
-   * Sets where shared packages and class-path plugins come from. The default is the context class
-   * loader if that sees the host, and else the host's own.
+   * Sets the class loader in which the host finds shared packages and class-path plugins. The
+   * default is the context class loader if that can see Mortise, and otherwise Mortise's own.
    */
   public HostBuilder classLoader(ClassLoader application) {
     settings.application = application;
@@ -160,8 +184,10 @@ public final class HostBuilder {
   }
 
   /**
-   * Reads a configuration file now, and takes its settings. Each rescan reads the options of a
-   * version 2 file again.
+   * Reads a {@code mortise.json} file now, and applies its settings. If the file has format version
+   * 2, each rescan reads its options again.
+   *
+   * @throws ConfigurationException if the file cannot be read or is malformed
    */
   public HostBuilder config(Path file) {
     ConfigFile.read(file, settings);
@@ -175,8 +201,8 @@ public final class HostBuilder {
   }
 
   /**
-   * Has a plugin's old version stop before its new one starts, as if it had called {@link
-   * dev.mortise.api.Definitions#exclusive}. This is for a JAR that you cannot change.
+   * Makes upgrades of a plugin stop the old version before they start the new one, as if it had
+   * called {@link dev.mortise.api.Definitions#exclusive}. Use it for a JAR that you cannot change.
    *
    * @since 0.2.0
    */
@@ -185,22 +211,31 @@ public final class HostBuilder {
     return this;
   }
 
-  /** Sets the option {@code plugin.entry}. */
+  /**
+   * Sets the option {@code plugin.entry}.
+   *
+   * @throws ConfigurationException if the name is not of the form {@code plugin.entry}
+   */
   public HostBuilder option(String option, Value value) {
     return setOption(option, new OptionSetting(value, value.toString(), ORIGIN));
   }
 
-  /** Sets the option {@code plugin.entry} from text, which is read as the option's type. */
+  /**
+   * Sets the option {@code plugin.entry} from text, which is read as the option's type.
+   *
+   * @throws ConfigurationException if the name is not of the form {@code plugin.entry}
+   */
   public HostBuilder option(String option, String text) {
     return setOption(option, new OptionSetting(null, text, option + "=..."));
   }
 
   /**
-   * As {@link #option(String, String)}, for a source that does not keep the spelling of names, such
-   * as the environment. Case, dots, dashes and underscores are ignored, so {@code my-db.max-size}
-   * and {@code MY.DB.MAXSIZE} both set {@code my_db.maxSize}.
+   * Sets an option like {@link #option(String, String)}, from a source that does not keep the
+   * spelling of names, such as environment variables. Case, dots, dashes and underscores are
+   * ignored, so {@code my-db.max-size} and {@code MY.DB.MAXSIZE} both set {@code my_db.maxSize}.
    *
    * @param origin names the source in messages
+   * @throws ConfigurationException if the name has no dot after its first part
    * @since 0.2.0
    */
   public HostBuilder relaxedOption(String option, String text, String origin) {
@@ -228,7 +263,11 @@ public final class HostBuilder {
     return this;
   }
 
-  /** Sets the default scheduler, which is otherwise {@code run.roundrobin}. */
+  /**
+   * Sets the default scheduler, which is otherwise {@code run.roundrobin}.
+   *
+   * @throws ConfigurationException if the name is not of the form {@code plugin.entry}
+   */
   public HostBuilder defaultScheduler(String scheduler) {
     settings.defaultScheduler = entryPoint(scheduler);
     settings.schedulerOrigin = "the default scheduler";
@@ -236,21 +275,28 @@ public final class HostBuilder {
   }
 
   /**
-   * Has a function run in a process of the default scheduler, which begins with those that plugins
-   * start.
+   * Runs a function as a background task of the default scheduler, once the plugins have started.
+   *
+   * @throws ConfigurationException if the name is not of the form {@code plugin.entry}
    */
   public HostBuilder process(String function, Parameter... arguments) {
     return addProcess(null, function, arguments.clone());
   }
 
-  /** As {@link #process}, on the scheduler of that name. */
+  /**
+   * Runs a function like {@link #process}, on the scheduler of that name.
+   *
+   * @throws ConfigurationException if a name is not of the form {@code plugin.entry}
+   */
   public HostBuilder processOn(String scheduler, String function, Parameter... arguments) {
     return addProcess(entryPoint(scheduler), function, arguments.clone());
   }
 
   /**
-   * As {@link #process}, with arguments that are read as the command reads them.
+   * Runs a function like {@link #process}, with arguments that are written as for {@code mortise
+   * call}.
    *
+   * @throws ConfigurationException if the name is not of the form {@code plugin.entry}
    * @since 0.2.0
    */
   public HostBuilder processFromText(String function, List<String> arguments) {
@@ -258,8 +304,9 @@ public final class HostBuilder {
   }
 
   /**
-   * As {@link #processFromText}, on the scheduler of that name.
+   * Runs a function like {@link #processFromText}, on the scheduler of that name.
    *
+   * @throws ConfigurationException if a name is not of the form {@code plugin.entry}
    * @since 0.2.0
    */
   public HostBuilder processFromTextOn(String scheduler, String function, List<String> arguments) {
@@ -292,21 +339,32 @@ public final class HostBuilder {
   }
 
   /**
-   * Limits a run: model time goes no further, and {@link Host#run()} returns when each clock is
-   * there.
+   * Sets a time limit. Simulated time goes no further, and {@link Host#run()} returns when every
+   * scheduler's clock has reached it.
+   *
+   * @throws PluginException FAILURE if the time is negative; INVALID_TIME if it overflows
    */
   public HostBuilder until(Duration time) {
     settings.horizon = Blocker.nanos(time);
     return this;
   }
 
-  /** Changes a limit. */
+  /**
+   * Changes a limit.
+   *
+   * @throws ConfigurationException if the value is less than 1
+   */
   public HostBuilder limit(Limit limit, long value) {
     settings.setLimit(limit, value);
     return this;
   }
 
-  /** Refuses every JAR that this lock file does not pin. The file is read again at each rescan. */
+  /**
+   * Makes the host refuse every JAR whose hash is not in this file, which {@link #writeLockFile}
+   * writes. The file is read again at each rescan.
+   *
+   * @throws ConfigurationException if the path is a folder
+   */
   public HostBuilder lockFile(Path file) {
     settings.lockFile = notAFolder(file).toAbsolutePath();
     return this;
@@ -319,9 +377,9 @@ public final class HostBuilder {
   }
 
   /**
-   * Adds a listener for each change of a plugin's state. It is called in order, on the thread that
-   * made the change. It also gets an active plugin's status again when that plugin's health
-   * changes, on a thread of the host. No two calls overlap.
+   * Adds a listener for each change of a plugin's state. The host calls it in order, on the thread
+   * that made the change. When a running plugin's health changes, the listener gets its status
+   * again, on a thread of the host. No two calls overlap.
    */
   public HostBuilder onPluginChange(Consumer<PluginStatus> listener) {
     listeners.add(requireNonNull(listener, "listener"));
@@ -329,9 +387,9 @@ public final class HostBuilder {
   }
 
   /**
-   * Takes the problems that have no caller to be raised in, each with its cause or null. It is
-   * called on any thread. By default they go to the {@code System.Logger} named {@code
-   * dev.mortise}.
+   * Sets the handler of problems that have no caller to be thrown to, such as a plugin that failed
+   * to start. The host calls it on any thread, with a message and a cause that may be null. By
+   * default warnings go to the {@code System.Logger} named {@code dev.mortise}.
    */
   public HostBuilder onWarning(BiConsumer<String, @Nullable Throwable> handler) {
     warnings = requireNonNull(handler, "handler");
@@ -339,8 +397,8 @@ public final class HostBuilder {
   }
 
   /**
-   * Sets an observer of calls, processes and events, in place of the one that this method set
-   * before. With no observer, nothing is measured.
+   * Sets an observer of calls, processes and events, and replaces the one that this method set
+   * before. To have several, use {@link #addObserver}. With no observer, the host measures nothing.
    */
   public HostBuilder observer(HostObserver observer) {
     this.observer = requireNonNull(observer, "observer");
@@ -348,8 +406,8 @@ public final class HostBuilder {
   }
 
   /**
-   * Adds an observer and replaces none. Observers hear each thing in the order in which they were
-   * added, after the one of {@link #observer}.
+   * Adds an observer, and keeps the others. The host calls them in the order in which they were
+   * added, after the one from {@link #observer}.
    *
    * @since 0.2.0
    */
@@ -359,20 +417,24 @@ public final class HostBuilder {
   }
 
   /**
-   * Loads, resolves and starts the plugins. One that cannot run is a warning and a status, not an
-   * exception.
+   * Loads the plugins, checks their dependencies and starts them. A plugin that cannot run causes a
+   * warning, and {@link Host#plugins} says why. It does not make this method throw.
+   *
+   * @throws ConfigurationException if a setting does not fit the plugins, such as an option that
+   *     its plugin does not have
    */
   public Host start() {
     return startWith(null);
   }
 
   /**
-   * Starts the host in order to make some calls. They begin together with the plugins' processes,
-   * which in model time is at time zero. Only the application's processes keep the run alive, so
-   * simulated time stops when they have ended.
+   * Starts the host like {@link #start}, in order to make some calls in simulated time. The calls
+   * begin at time zero, together with the plugins' processes. Simulated time stops when the
+   * application's processes have ended.
    *
-   * @param calls submits the calls, on this thread. It must not wait for them. If it throws, the
+   * @param calls submits the calls, on this thread, and must not wait for them. If it throws, the
    *     host is closed.
+   * @throws ConfigurationException as {@code start} does
    * @since 0.2.0
    */
   public Host startFor(Consumer<Host> calls) {
@@ -380,7 +442,7 @@ public final class HostBuilder {
   }
 
   /**
-   * Makes the host, and leaves its start for later.
+   * Creates the host without starting it, so that it can be handed to other objects first.
    *
    * @since 0.2.0
    */
@@ -406,16 +468,20 @@ public final class HostBuilder {
   }
 
   /**
-   * Loads and resolves, and returns what would run. Of each plugin only {@code configure} is
-   * called.
+   * Returns the statuses that the plugins would have, without starting them. The only plugin code
+   * that runs is each constructor and {@code configure}.
+   *
+   * @throws ConfigurationException as {@link #start} does
    */
   public List<PluginStatus> check() {
     return withoutStarting(PluginSet::check);
   }
 
   /**
-   * As {@link #check}, as if some JARs or sub-folders of the plugin folders had been deleted.
+   * Checks like {@link #check}, as if some JARs or sub-folders had been deleted from the plugin
+   * folders.
    *
+   * @throws ConfigurationException as {@link #start} does
    * @since 0.2.0
    */
   public List<PluginStatus> checkWithout(Collection<Path> files) {
@@ -431,10 +497,12 @@ public final class HostBuilder {
   }
 
   /**
-   * Pins the JARs that are in the folders now, running none of their code, and returns their paths.
-   * Raises FAILURE, leaving the file as it was, if one of them cannot be read.
+   * Writes the hashes of the JARs that are now in the plugin folders to a lock file, and returns
+   * the JARs' paths. It runs none of their code.
    *
    * @param file where to write, unless the settings name a lock file
+   * @throws PluginException FAILURE, leaving the file as it was, if a JAR cannot be read
+   * @throws ConfigurationException if the path to write is a folder
    */
   public List<Path> writeLockFile(Path file) {
     Path target = notAFolder(requireNonNullElse(settings.lockFile, file));

@@ -3,12 +3,15 @@ package dev.mortise.host;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.lifecycle.PluginSet;
+import dev.mortise.host.settings.ConfigurationException;
 
 /**
- * A host that exists and has not started, from {@link HostBuilder#prepare}. It is for an
- * application whose objects need the host, while its plugins need those objects. Not thread-safe.
+ * A host that has not started yet, from {@link HostBuilder#prepare}. It breaks a circular
+ * dependency: the application's objects need the host, and its plugins need those objects. Not
+ * thread-safe.
  *
  * @since 0.2.0
  */
@@ -26,14 +29,19 @@ public final class PendingHost {
   }
 
   /**
-   * Returns the host. Until it starts it lists no plugin, and calls, changes and {@code extensions}
-   * raise FAILURE. {@link Host#bindOptional} and {@link Host#close} work.
+   * Returns the host. Until it starts it lists no plugin, and throws {@link PluginException} from
+   * calls, from changes and from {@code extensions}. {@link Host#bindOptional} and {@link
+   * Host#close} work at once.
    */
   public Host host() {
     return host;
   }
 
-  /** As {@link HostBuilder#plugin}. Throws IllegalStateException once the host has started. */
+  /**
+   * Adds a plugin object, as {@link HostBuilder#plugin} does.
+   *
+   * @throws IllegalStateException if the host has started
+   */
   public PendingHost plugin(Plugin plugin) {
     checkPending();
     settings.instances.add(requireNonNull(plugin, "plugin"));
@@ -41,8 +49,11 @@ public final class PendingHost {
   }
 
   /**
-   * As {@link HostBuilder#start}. Throws IllegalStateException the second time, and raises FAILURE
-   * if the host has been closed.
+   * Starts the host, as {@link HostBuilder#start} does, and returns it.
+   *
+   * @throws IllegalStateException if the host has started already
+   * @throws PluginException FAILURE if the host has been closed
+   * @throws ConfigurationException if a setting does not fit the plugins
    */
   public Host start() {
     checkPending();

@@ -14,19 +14,20 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Uses that belong to one piece of the application's work, such as a query, and end with it. It is
- * thread-safe. While the group is open:
+ * The dependencies of one piece of the application's work, such as a query, which end when the
+ * group is closed. It comes from {@link Host#newUseGroup}, and is thread-safe. While the group is
+ * open:
  *
  * <ul>
- *   <li>An upgrade that would break one of its uses is refused.
- *   <li>A plugin that it uses goes on serving if its file, or that of a plugin that it requires, is
- *       deleted. Only {@link Host#unload} and {@link Host#disable} stop it.
- *   <li>If a new use does not fit the version that runs, the highest version in the folders that
- *       fits the uses of all groups takes over, as in an upgrade.
+ *   <li>The host refuses an upgrade that would break one of its uses.
+ *   <li>A plugin that it uses goes on serving if its file is deleted, or that of a plugin that it
+ *       requires. Only {@link Host#unload} and {@link Host#disable} stop it.
+ *   <li>If a new use does not fit the running version, the host switches to the highest version in
+ *       the folders that fits the uses of all groups.
  * </ul>
  *
- * <p>Each declaration raises {@link PluginException} if no version can serve it, if the group is
- * closed, and where {@link Host#rescan} cannot be called.
+ * <p>So declaring a use can change the set of plugins, and is not allowed where {@link Host#rescan}
+ * is not.
  *
  * @since 0.2.0
  */
@@ -43,7 +44,11 @@ public final class UseGroup implements AutoCloseable {
     this.application = plugins.application().context().scope();
   }
 
-  /** Declares a use of a function with a prototype. */
+  /**
+   * Declares a use of a function, as {@link Host#use} does.
+   *
+   * @throws PluginException FAILURE if no version of the plugin fits, or the group is closed
+   */
   public FunctionHandle use(String function, String prototype) {
     Use use = Declared.newUse(function, Prototype.parse(prototype), application);
     hold(List.of(use));
@@ -51,8 +56,11 @@ public final class UseGroup implements AutoCloseable {
   }
 
   /**
-   * Declares a use of a function with a shape that it had. The Java types are proved as if the
-   * application had bound a method with those types. Arguments and results are values.
+   * Declares a use of a function with a shape that was read from it earlier. The host checks the
+   * shape's Java types as if the application had bound a method with those types. The handle takes
+   * and returns values.
+   *
+   * @throws PluginException FAILURE if no version of the plugin fits, or the group is closed
    */
   public FunctionHandle use(String function, FunctionShape shape) {
     Use use = ((DescribedShape) shape).newUse(function, application);
@@ -60,7 +68,12 @@ public final class UseGroup implements AutoCloseable {
     return use;
   }
 
-  /** Declares a use for each abstract method of an interface, which the host forgets at close. */
+  /**
+   * Binds an interface to a plugin, as {@link Host#bind} does. The host keeps no reference to the
+   * interface once the group is closed.
+   *
+   * @throws PluginException FAILURE if no version of the plugin fits, or the group is closed
+   */
   public <T> T bind(String plugin, Class<T> contract) {
     BoundInterface<T> bound = new BoundInterface<>(plugin, contract, application);
     hold(bound.uses());
@@ -88,8 +101,8 @@ public final class UseGroup implements AutoCloseable {
   }
 
   /**
-   * Ends the uses, so that further calls raise FAILURE. The next rescan applies the changes that
-   * they kept out. Later calls do nothing.
+   * Ends the uses, so that further calls through them throw. The next rescan applies the changes
+   * that they had prevented. Later calls do nothing.
    */
   @Override
   public void close() {

@@ -1,4 +1,7 @@
-/** The embeddable host: start at {@link dev.mortise.host.Host#builder}. */
+/**
+ * Runs plugins inside an application. Start at {@link dev.mortise.host.Host}. The package {@link
+ * dev.mortise.api} defines the terms.
+ */
 @NullMarked
 package dev.mortise.host;
 

@@ -27,7 +27,8 @@ record CallPlanner(
   PlannedCall plan(CallContext call) {
     Results results = new Results(scale);
     DataType resultType = results.of(shape).type().toInternal();
-    List<String> readings = shape.isTyped() ? List.of() : shape.chooseArgumentTypes(readingsOf(call));
+    List<String> readings =
+        shape.isTyped() ? List.of() : shape.chooseArgumentTypes(readingsOf(call));
     int count = call.getArgumentDataTypes().size();
     if (shape.isTyped() && count != shape.parameters().size()) {
       throw new PluginException(

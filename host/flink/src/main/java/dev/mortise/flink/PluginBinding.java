@@ -14,8 +14,33 @@ import org.apache.flink.api.common.functions.RuntimeContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job's own interface, served by a plugin. A rich function keeps it in a field, and calls {@link
- * #open} and {@link #close} from its own methods of those names.
+ * A serializable link from a job's own interface to a plugin. A rich function keeps it in a field,
+ * and opens and closes it with itself:
+ *
+ * <pre>{@code
+ * public final class TaxRates extends RichMapFunction<String, BigDecimal> {
+ *   public interface Tax {
+ *     BigDecimal rate(String country);
+ *   }
+ *
+ *   private final PluginBinding<Tax> tax = PluginFolder.at("plugins").bind("tax", Tax.class);
+ *
+ *   @Override
+ *   public void open(OpenContext context) throws InterruptedException {
+ *     tax.open(getRuntimeContext());
+ *   }
+ *
+ *   @Override
+ *   public BigDecimal map(String country) {
+ *     return tax.get().rate(country);
+ *   }
+ *
+ *   @Override
+ *   public void close() {
+ *     tax.close();
+ *   }
+ * }
+ * }</pre>
  *
  * @param <T> the interface
  * @since 0.2.0
@@ -40,8 +65,9 @@ public final class PluginBinding<T> implements Serializable, AutoCloseable {
   }
 
   /**
-   * Joins this worker's host, and starts it if this task is the first. Until {@link #close}, an
-   * upgrade that would not fit the interface is refused. Does nothing if it is open.
+   * Connects to this TaskManager's host, and starts the host if this task is the first. Until
+   * {@link #close}, the host refuses an upgrade that would not fit the interface. Does nothing if
+   * the binding is open.
    *
    * @throws PluginException FAILURE if the folder cannot be read, or no version of the plugin fits
    * @throws InterruptedException if the task is cancelled meanwhile
@@ -64,8 +90,8 @@ public final class PluginBinding<T> implements Serializable, AutoCloseable {
   }
 
   /**
-   * Returns the object to call, which follows upgrades. Any thread may call it, but the counts of
-   * calls are exact only for the task's own.
+   * Returns the object to call, which reaches the new version after an upgrade. Any thread may call
+   * it, but the metrics count exactly only the calls from the task's own thread.
    *
    * @throws IllegalStateException if the binding is not open
    */
@@ -80,7 +106,10 @@ public final class PluginBinding<T> implements Serializable, AutoCloseable {
     return now.proxy();
   }
 
-  /** Leaves the host, which closes if this task was the last. Does nothing if it is not open. */
+  /**
+   * Disconnects from the host, which closes if this task was the last. Does nothing if the binding
+   * is not open.
+   */
   @Override
   public void close() {
     Opened<T> now = opened;

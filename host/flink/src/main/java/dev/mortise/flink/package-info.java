@@ -1,6 +1,12 @@
 /**
- * Plugin functions in Apache Flink. SQL reaches them through {@code LOAD MODULE mortise}, and the
- * DataStream API through {@link dev.mortise.flink.PluginFolder}.
+ * Calls plugin functions from Apache Flink. SQL needs no Java code:
+ *
+ * <pre>{@code
+ * LOAD MODULE mortise WITH ('folder' = 'file:///shared/plugins', 'watch' = 'true');
+ * SELECT tax_rate(country) FROM orders;   -- the function tax.rate
+ * }</pre>
+ *
+ * <p>A DataStream job starts at {@link dev.mortise.flink.PluginFolder}.
  */
 @NullMarked
 package dev.mortise.flink;

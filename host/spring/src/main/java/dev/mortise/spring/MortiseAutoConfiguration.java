@@ -20,8 +20,9 @@ import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Scope;
 
 /**
- * Makes the {@link Host} bean, unless the application has one. The bean exists before the host
- * starts, so that the beans which plugins use can depend on it.
+ * Creates the {@link Host} bean, unless the application has one. The bean exists before the host
+ * starts, so that beans which plugins call can depend on it. This class is public only so that an
+ * application can exclude it.
  *
  * @since 0.2.0
  */

@@ -1,5 +1,6 @@
 package dev.mortise.spring;
 
+import dev.mortise.api.value.PluginException;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -7,12 +8,20 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Makes a bean of an interface in the application's packages. Its abstract methods call a plugin's
- * functions, as with {@link dev.mortise.host.Host#bind}. The interface is proved when the host
- * starts, and an upgrade that would break it is refused.
+ * Turns an interface into a bean that calls a plugin. The interface must be in the application's
+ * packages.
  *
- * <p>There is also a bean of {@code InterfaceUse<TheInterface>}, which says whether the plugin is
- * present.
+ * <pre>{@code
+ * @PluginClient("pricing")
+ * public interface Pricing {
+ *   BigDecimal price(String item, int quantity);
+ * }
+ * }</pre>
+ *
+ * <p>Each abstract method calls the plugin's function of the same name, as with {@link
+ * dev.mortise.host.Host#bind}. The host checks the interface when the application starts, and
+ * refuses an upgrade that would not fit it. To ask whether the plugin is present, inject {@code
+ * InterfaceUse<Pricing>}.
  *
  * @since 0.2.0
  */
@@ -24,8 +33,8 @@ public @interface PluginClient {
   String value();
 
   /**
-   * Returns whether the application starts without the plugin. While it is absent, each call raises
-   * FAILURE with the reason.
+   * Returns whether the application may start without the plugin. While the plugin is absent, each
+   * call throws {@link PluginException} with the reason.
    */
   boolean optional() default false;
 }

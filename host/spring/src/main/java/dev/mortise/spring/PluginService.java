@@ -7,9 +7,27 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Publishes the methods of a bean's interface to plugins, as functions. Calls go through the bean's
- * proxy, so transactions and other advice apply. Put it on the bean's class or on its {@code @Bean}
- * method. Several beans can publish under one name.
+ * Lets plugins call a bean. Each method of the bean's interface becomes a function, here {@code
+ * shop.stock}:
+ *
+ * <pre>{@code
+ * public interface Inventory {
+ *   int stock(String item);
+ * }
+ *
+ * @Service
+ * @PluginService("shop")
+ * public class Warehouse implements Inventory {
+ *   @Override
+ *   public int stock(String item) {
+ *     return 12;
+ *   }
+ * }
+ * }</pre>
+ *
+ * <p>Put it on the bean's class or on its {@code @Bean} method. Calls run on the plugin's thread
+ * and go through the bean's proxy, so transactions and other advice apply. Several beans can
+ * publish under one name.
  *
  * @since 0.2.0
  */

@@ -7,6 +7,7 @@ import com.google.common.io.RecursiveDeleteOption;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.Plugin;
 import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.Host;
 import dev.mortise.host.HostBuilder;
@@ -27,13 +28,25 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
- * A JUnit 5 extension that runs a plugin in a real host, on {@code ssm.simulated}. Put it in a
- * field with {@code @RegisterExtension}. The host starts at its first use in a test, so a test can
- * first add stand-ins, and closes after it. Model time moves only during {@link #call} and {@link
- * #runFor}.
+ * A JUnit 5 extension that runs a plugin in a real host, on a simulated clock. Not thread-safe.
  *
- * <p>A warning of the host, such as a process that failed, fails the test unless the test has
- * looked at {@link #warnings}. Not thread-safe.
+ * <pre>{@code
+ * class GreeterTest {
+ *   @RegisterExtension final TestHost host = TestHost.of(new Greeter());
+ *
+ *   @Test
+ *   void greets() {
+ *     assertEquals("Hello, Ada", host.call("greeter.hello", Value.of("Ada")).asString());
+ *   }
+ * }
+ * }</pre>
+ *
+ * <p>The host starts at its first use in a test, and closes after the test. Until it starts, a test
+ * can add <em>stand-ins</em>: stubs or mocks for the plugins that this one uses. The clock advances
+ * only during {@link #call} and {@link #runFor}, and takes no real time to do so.
+ *
+ * <p>A warning from the host, such as for a process that failed, fails the test unless the test has
+ * read it with {@link #warnings}.
  */
 public final class TestHost implements AfterEachCallback {
   private final @Nullable Path jar;
@@ -52,16 +65,16 @@ public final class TestHost implements AfterEachCallback {
     this.plugins = plugins;
   }
 
-  /** Describes a host for the plugin under test, and for any real ones that it needs. */
+  /** Creates the extension for the plugin under test, and for any real plugins that it needs. */
   public static TestHost of(Plugin... plugins) {
     return new TestHost(null, List.of(plugins));
   }
 
   /**
-   * Describes a host for a packaged plugin, and for any real ones that it needs. The JAR has a
-   * class loader of its own, as in production, so its manifest, service files and shading are
-   * tested. The same plugin on the test's class path does not run. The JAR is read when the host
-   * starts.
+   * Creates the extension for a packaged plugin, and for any real plugins that it needs. The JAR
+   * gets a class loader of its own, as in production, so its manifest, service files and shading
+   * are tested. The same plugin on the test's class path does not run. The JAR is read when the
+   * host starts.
    *
    * @since 0.2.0
    */
@@ -70,9 +83,10 @@ public final class TestHost implements AfterEachCallback {
   }
 
   /**
-   * Stands in for a function that a plugin declares a use of, with a lambda or a mock. Arguments
-   * and results are checked against the prototype of that use. A later stand-in replaces an
-   * earlier.
+   * Supplies a lambda or a mock for a function whose use a plugin declares. Arguments and results
+   * are checked against the prototype of that use. A later stand-in replaces an earlier one.
+   *
+   * @throws IllegalStateException if the host has started
    */
   public TestHost standIn(String function, FunctionBody body) {
     checkNotStarted();
@@ -80,21 +94,34 @@ public final class TestHost implements AfterEachCallback {
     return this;
   }
 
-  /** Stands in for a function with this prototype, for one that is called by name. */
+  /**
+   * Supplies a stand-in with its own prototype, for a function that a plugin calls by name and does
+   * not declare.
+   *
+   * @throws IllegalStateException if the host has started
+   */
   public TestHost standIn(String function, String prototype, FunctionBody body) {
     checkNotStarted();
     standIns.add(function, prototype, body);
     return this;
   }
 
-  /** Stands in for a plugin with an object, such as a mock of the interface that is bound to it. */
+  /**
+   * Supplies an object, such as a mock, for a plugin that is called through an interface.
+   *
+   * @throws IllegalStateException if the host has started
+   */
   public <T> TestHost standIn(String plugin, Class<T> contract, T implementation) {
     checkNotStarted();
     standIns.publish(plugin, contract, implementation);
     return this;
   }
 
-  /** Changes the host's settings, for example to set an option. */
+  /**
+   * Changes the host's settings, for example to set an option.
+   *
+   * @throws IllegalStateException if the host has started
+   */
   public TestHost configure(Consumer<HostBuilder> change) {
     checkNotStarted();
     settings.add(change);
@@ -102,17 +129,21 @@ public final class TestHost implements AfterEachCallback {
   }
 
   /**
-   * Runs a function in a process, with model time moving for as long as it waits. It returns when
-   * everything else that is ready at that time has run too.
+   * Calls a function in a process, and advances the simulated clock for as long as the function
+   * waits. It returns once everything else that is ready at that time has run too.
    *
-   * @throws dev.mortise.api.value.PluginException what the function raises; FAILURE if it waits for
-   *     something that never comes
+   * @throws PluginException what the function throws; FAILURE if it waits for something that never
+   *     comes
    */
   public Parameter call(String function, Parameter... arguments) {
     return driver.run(host(), context -> context.call(function, arguments));
   }
 
-  /** Lets that much model time pass. */
+  /**
+   * Advances the simulated clock, and runs everything that becomes due.
+   *
+   * @throws PluginException FAILURE if the time is negative
+   */
   public void runFor(Duration time) {
     driver.run(
         host(),
@@ -122,7 +153,7 @@ public final class TestHost implements AfterEachCallback {
         });
   }
 
-  /** Returns the model time that has passed. */
+  /** Returns the simulated time that has passed. */
   public Duration now() {
     return Duration.ofNanos(driver.run(host(), context -> Value.of(context.now())).asLong());
   }
@@ -134,7 +165,11 @@ public final class TestHost implements AfterEachCallback {
     return seen;
   }
 
-  /** Returns the host, starting it if need be. Fails the test if a plugin cannot run. */
+  /**
+   * Returns the host, and starts it if need be.
+   *
+   * @throws AssertionError if a plugin cannot run
+   */
   public Host host() {
     if (host == null) {
       HostBuilder builder =
@@ -165,6 +200,7 @@ public final class TestHost implements AfterEachCallback {
    * Returns the temporary folder that holds each plugin's data folder, under the plugin's name. It
    * is deleted after the test.
    *
+   * @throws UncheckedIOException if the folder cannot be created
    * @since 0.2.0
    */
   public Path dataRoot() {

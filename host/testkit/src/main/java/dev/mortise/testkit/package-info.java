@@ -1,4 +1,6 @@
-/** Tests a plugin in a real host and in model time: see {@link dev.mortise.testkit.TestHost}. */
+/**
+ * Tests a plugin in a real host, on a simulated clock. See {@link dev.mortise.testkit.TestHost}.
+ */
 @NullMarked
 package dev.mortise.testkit;
 

@@ -1,12 +1,17 @@
 package dev.mortise.ssm;
 
-/** A routine in blocking style, with no result. */
+/**
+ * A routine that is written as ordinary blocking code, and has no result. Pass it to {@link
+ * Ssm#par(BlockingRoutine...)}.
+ */
 @FunctionalInterface
 public interface BlockingRoutine {
   /**
-   * Runs on a thread of its own, never at the same time as another routine. What it throws ends its
-   * siblings and is raised in its parent. If it is ended from outside, an {@link Error} unwinds it
-   * from where it waits.
+   * Runs the routine on a thread of its own, never at the same time as another routine. If the
+   * routine is cancelled, its wait throws an {@link Error} so that {@code finally} blocks run; do
+   * not catch that.
+   *
+   * @throws Exception to cancel its siblings and fail its parent's wait
    */
   void run(Ssm ssm) throws Exception;
 }

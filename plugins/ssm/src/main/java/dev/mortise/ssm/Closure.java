@@ -8,8 +8,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A routine that is given its arguments one at a time. It is immutable, so one can be applied many
- * times and from any thread.
+ * A routine that is given its arguments one at a time, like a curried function. It is immutable, so
+ * one can be applied many times and from any thread.
  *
  * @param <R> the routine's result
  */
@@ -25,7 +25,10 @@ public final class Closure<R extends @Nullable Object> {
   }
 
   /**
-   * Makes a closure of one or more arguments, from which the factory makes a new routine each time.
+   * Creates a closure that takes {@code arity} arguments. Each time it has them all, the factory
+   * makes a new routine from them.
+   *
+   * @throws PluginException FAILURE if the arity is less than 1
    */
   public static <R extends @Nullable Object> Closure<R> of(
       int arity, Function<List<Object>, Routine<R>> factory) {
@@ -38,6 +41,8 @@ public final class Closure<R extends @Nullable Object> {
   /**
    * Makes a closure of a plugin function, which may wait. Each argument must be a {@link
    * Parameter}.
+   *
+   * @throws PluginException FAILURE if the arity is less than 1
    */
   public static Closure<Parameter> ofFunction(String function, int arity) {
     return of(
@@ -59,8 +64,9 @@ public final class Closure<R extends @Nullable Object> {
   }
 
   /**
-   * Returns a closure with one more argument, and starts nothing. For the last argument this is
-   * FAILURE.
+   * Returns a closure that has one more argument. It starts nothing.
+   *
+   * @throws PluginException FAILURE if this is the last argument, which needs {@link #applyLast}
    */
   public Closure<R> apply(Object argument) {
     if (missing() == 1) {
@@ -70,8 +76,10 @@ public final class Closure<R extends @Nullable Object> {
   }
 
   /**
-   * Gives the last argument, and returns the child to start with {@link Ssm#call}, {@code par} or
-   * {@code fork}. For an earlier argument this is FAILURE.
+   * Gives the last argument, and returns the routine to start with {@link Ssm#call}, {@code par} or
+   * {@code fork}.
+   *
+   * @throws PluginException FAILURE if more than one argument is missing
    */
   public Routine<R> applyLast(Object argument) {
     if (missing() != 1) {

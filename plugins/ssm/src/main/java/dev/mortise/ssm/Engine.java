@@ -7,8 +7,21 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Sparse Synchronous Model by itself, with no host: its user moves time. One thread at a time
- * may use it, except that variables' {@code post} methods are for any.
+ * Runs routines in model time with no host. The caller advances time with {@link #tick}:
+ *
+ * <pre>{@code
+ * try (Engine engine = new Engine()) {
+ *   PureEvent alarm = engine.newEvent("alarm");
+ *   alarm.after(Duration.ofHours(8));
+ *   engine.enter(ssm -> ssm.await(alarm));
+ *   while (engine.tick()) {
+ *     System.out.println(engine.now());
+ *   }
+ * }
+ * }</pre>
+ *
+ * <p>Only one thread at a time may use an engine. The variables' {@code post} methods are safe from
+ * any thread.
  */
 public final class Engine implements Timeline, AutoCloseable {
   private final Queue<Runnable> inputs = new ConcurrentLinkedQueue<>();
@@ -23,7 +36,8 @@ public final class Engine implements Timeline, AutoCloseable {
   }
 
   /**
-   * Makes an engine at time 0. Past that many steps in an instant, the routine that is next fails.
+   * Creates an engine at time 0. If one instant takes more than {@code maxSteps} steps, the engine
+   * takes it for an endless loop and fails the routine that is next.
    */
   public Engine(long maxSteps) {
     core =
@@ -54,34 +68,38 @@ public final class Engine implements Timeline, AutoCloseable {
     return core.newEvent(name);
   }
 
-  /** Adds a routine with no parent, ranked after all others, and readies it. */
+  /**
+   * Adds a top-level routine, ranked after all others, which runs in the next tick.
+   *
+   * @throws PluginException FAILURE if the routine has been started before
+   */
   public <R extends @Nullable Object> Routine<R> enter(Routine<R> routine) {
     core.tree.enter(routine);
     core.makeReady(routine);
     return routine;
   }
 
-  /** As {@link #enter(Routine)}, for blocking code. */
+  /** Adds blocking code as a top-level routine, like {@link #enter(Routine)}. */
   public Routine<?> enter(BlockingRoutine routine) {
     return enter(Ssm.routineOf(routine));
   }
 
-  /** Returns the time of the earliest pending update, or NEVER. */
+  /** Returns the time of the earliest delayed write, or {@link ModelTime#NEVER}. */
   public long nextEventTime() {
     return core.updates.earliest();
   }
 
-  /** Returns whether a routine is ready. */
+  /** Returns whether a routine is ready to run in this instant. */
   public boolean isActive() {
     return core.peekReady() != null;
   }
 
   /**
-   * Begins an instant at a later time, for input: a write outside any routine wakes all waiters.
-   * The next {@link #tick} finishes that instant.
+   * Moves the clock forward and begins an instant, so that the caller can write input to variables.
+   * Such a write wakes all the variable's waiters. The next {@link #tick} finishes that instant.
    *
    * @throws PluginException INVALID_TIME unless the time is after now and before NEVER; NOT_READY
-   *     if an update is due earlier
+   *     if a delayed write is due earlier; FAILURE if a routine calls it
    */
   public void setNow(long time) {
     checkOutsideRoutines("setNow");
@@ -99,11 +117,12 @@ public final class Engine implements Timeline, AutoCloseable {
   }
 
   /**
-   * Runs one instant: the current one if it is unfinished; else the next nanosecond, for a posted
-   * input; else that of the earliest update. Returns false if there was none to run.
+   * Runs one instant. That is the current one if it is unfinished. Otherwise it is the next
+   * nanosecond if input has been posted, or else the time of the earliest delayed write.
    *
-   * @throws PluginException what a routine with no parent threw; the next tick goes on with the
-   *     instant
+   * @return false if there was nothing to run
+   * @throws PluginException what a top-level routine threw, in which case the next tick goes on
+   *     with the instant; FAILURE if a routine calls it
    */
   public boolean tick() {
     checkOutsideRoutines("tick");
@@ -126,8 +145,10 @@ public final class Engine implements Timeline, AutoCloseable {
   }
 
   /**
-   * Cancels every routine, update and input, and sets time to 0. Writing to an older variable is
-   * then FAILURE.
+   * Cancels every routine, delayed write and input, and sets the time to 0. Variables from before
+   * the reset can no longer be written.
+   *
+   * @throws PluginException FAILURE if a routine calls it
    */
   public void reset() {
     checkOutsideRoutines("reset");
@@ -136,7 +157,7 @@ public final class Engine implements Timeline, AutoCloseable {
     instantOpen = false;
   }
 
-  /** Does as {@link #reset}, which ends the threads of blocking routines. */
+  /** Calls {@link #reset}, which also ends the threads of blocking routines. */
   @Override
   public void close() {
     reset();

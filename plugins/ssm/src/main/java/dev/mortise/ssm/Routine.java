@@ -12,11 +12,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A routine in stepped style: its fields are its activation record, and {@link #step} runs each
- * time that it is readied. It needs no thread, and must not block. Each object runs once.
+ * A routine that is written as a state machine, and so needs no thread. Keep its state in fields.
+ * The engine calls {@link #step} each time that the routine is woken, and each object runs only
+ * once.
  *
- * <p>The protected methods that say what comes next are for its own step; elsewhere they raise
- * FAILURE. A step that ends with no trigger and no child waits for {@link #activate}.
+ * <p>A step must not block. It says what comes next by calling {@link #await}, {@link #sensitize},
+ * {@link #fork} or {@link #leave()}. If it leaves nothing to wait for, the routine sleeps until
+ * {@link #activate}.
  *
  * @param <R> its result
  */
@@ -72,19 +74,26 @@ public abstract class Routine<R extends @Nullable Object> {
    */
   @FunctionalInterface
   public interface Computation<R extends @Nullable Object> {
-    /** As {@link BlockingRoutine#run}. */
+    /**
+     * Computes the result. It runs as {@link BlockingRoutine#run} does.
+     *
+     * @throws Exception to cancel its siblings and fail its parent's wait
+     */
     R compute(Ssm ssm) throws Exception;
   }
 
   /**
-   * Does one step's work. What it throws ends the routine and its siblings, and interrupts its
-   * parent.
+   * Does one step's work. The engine never calls it at the same time as another routine's step.
+   *
+   * @throws Exception to end this routine, cancel its siblings and call its parent's {@link
+   *     #onInterruption}
    */
   protected abstract void step(Timeline time) throws Exception;
 
   /**
-   * Runs in place of a step when a child has thrown. By default the interruption goes on to the
-   * parent.
+   * Called instead of {@link #step} when a child has thrown. By default it rethrows the exception.
+   *
+   * @throws Exception to pass the failure on to this routine's parent
    */
   protected void onInterruption(Timeline time, PluginException interruption) throws Exception {
     throw interruption;
@@ -97,7 +106,11 @@ public abstract class Routine<R extends @Nullable Object> {
   protected void onCancel() {}
 
   /**
-   * Has the next step run when this variable, or another that this step awaits, is next written.
+   * Runs the next step when this variable is next written. If a step awaits several variables, the
+   * first write wakes it.
+   *
+   * @throws PluginException FAILURE outside this routine's step, or if the variable belongs to
+   *     another engine
    */
   protected final void await(ScheduledVariable variable) {
     checkOwn(variable);
@@ -113,7 +126,12 @@ public abstract class Routine<R extends @Nullable Object> {
     }
   }
 
-  /** Has a step run at every write of a variable, until {@link #desensitize}. */
+  /**
+   * Runs a step at every write of a variable, until {@link #desensitize}.
+   *
+   * @throws PluginException FAILURE outside this routine's step, or if the variable belongs to
+   *     another engine
+   */
   protected final void sensitize(ScheduledVariable variable) {
     checkOwn(variable);
     if (sensitivities == null) {
@@ -122,7 +140,12 @@ public abstract class Routine<R extends @Nullable Object> {
     sensitivities.computeIfAbsent(variable, unused -> new Trigger(this)).arm(variable);
   }
 
-  /** Undoes {@link #sensitize}. */
+  /**
+   * Undoes {@link #sensitize}.
+   *
+   * @throws PluginException FAILURE outside this routine's step, or if the variable belongs to
+   *     another engine
+   */
   protected final void desensitize(ScheduledVariable variable) {
     checkOwn(variable);
     Trigger trigger = sensitivities == null ? null : sensitivities.remove(variable);
@@ -132,20 +155,31 @@ public abstract class Routine<R extends @Nullable Object> {
   }
 
   /**
-   * Starts children in this instant, in this routine's place in the order, first child first. Its
-   * next step runs when the last has left; until then no write wakes it.
+   * Starts child routines in this instant. They take this routine's rank, first child first. Its
+   * next step runs when the last child has ended, and until then no write wakes it.
+   *
+   * @throws PluginException FAILURE outside this routine's step, or if a child has been started
+   *     before
    */
   protected final void fork(Routine<?>... routines) {
     checkRunning().tree.fork(this, routines.clone());
   }
 
-  /** Ends the routine, with a result, when this step returns. */
+  /**
+   * Ends the routine, with a result, when this step returns.
+   *
+   * @throws PluginException FAILURE outside this routine's step, or while it has children
+   */
   protected final void leave(R value) {
     leave();
     result = value;
   }
 
-  /** Ends the routine, with a null result, when this step returns. */
+  /**
+   * Ends the routine, with a null result, when this step returns.
+   *
+   * @throws PluginException FAILURE outside this routine's step, or while it has children
+   */
   protected final void leave() {
     checkRunning();
     if (liveChildren > 0) {
@@ -155,8 +189,8 @@ public abstract class Routine<R extends @Nullable Object> {
   }
 
   /**
-   * Readies the routine for a step in this instant. Does nothing if it is ready, has children, or
-   * does not live.
+   * Wakes the routine for a step in this instant. Does nothing if it is already due for one, has
+   * children, has not begun or has ended.
    */
   public final void activate() {
     if (core != null) {
@@ -175,7 +209,11 @@ public abstract class Routine<R extends @Nullable Object> {
     return stage == Stage.LEFT || stage == Stage.FAILED;
   }
 
-  /** Returns its result; raises FAILURE unless it has left. */
+  /**
+   * Returns the result that it gave to {@link #leave(Object)}.
+   *
+   * @throws PluginException FAILURE if it has not ended, has failed or was cancelled
+   */
   @SuppressWarnings(
       "NullAway") // The result is null only if R allows that, or the routine gave none.
   public final R result() {

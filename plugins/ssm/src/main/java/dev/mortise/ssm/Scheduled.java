@@ -2,6 +2,7 @@ package dev.mortise.ssm;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.mortise.api.value.PluginException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -24,19 +25,32 @@ public final class Scheduled<T> extends ScheduledVariable {
     return value;
   }
 
-  /** Writes now, and wakes the waiters that rank after the writer. A pending update stays. */
+  /**
+   * Writes now, and wakes the waiting routines that rank after the writer. A pending delayed write
+   * stays.
+   *
+   * @throws PluginException FAILURE if the caller may not write this variable
+   */
   public void set(T next) {
     checkUsable();
     value = requireNonNull(next, "value");
     written(core.running);
   }
 
-  /** Writes after a delay, which wakes all waiters. */
+  /**
+   * Writes after a delay, and then wakes all waiting routines. This replaces a pending write.
+   *
+   * @throws PluginException INVALID_TIME if the delay is not positive, or overflows
+   */
   public void after(Duration delay, T next) {
     after(ModelTime.nanos(delay), next);
   }
 
-  /** Writes after a delay in nanoseconds. */
+  /**
+   * Writes after a delay in nanoseconds, like {@link #after(Duration, Object)}.
+   *
+   * @throws PluginException INVALID_TIME if the delay is not positive, or overflows
+   */
   public void after(long delay, T next) {
     requireNonNull(next, "value");
     schedule(delay);
@@ -44,8 +58,8 @@ public final class Scheduled<T> extends ScheduledVariable {
   }
 
   /**
-   * Writes from any thread, as an input with an instant of its own. That discards the pending
-   * update.
+   * Writes from any thread. The write happens later, in an instant of its own, and discards a
+   * pending delayed write.
    */
   public void post(T next) {
     requireNonNull(next, "value");

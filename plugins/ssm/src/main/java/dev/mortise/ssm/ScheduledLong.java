@@ -1,8 +1,9 @@
 package dev.mortise.ssm;
 
+import dev.mortise.api.value.PluginException;
 import java.time.Duration;
 
-/** A scheduled variable of 64 bits. */
+/** A scheduled variable that holds a {@code long} without boxing it. */
 public final class ScheduledLong extends ScheduledVariable {
   private long value;
   private long pending;
@@ -17,25 +18,37 @@ public final class ScheduledLong extends ScheduledVariable {
     return value;
   }
 
-  /** As {@link Scheduled#set}. */
+  /**
+   * Writes now, as {@link Scheduled#set} does.
+   *
+   * @throws PluginException FAILURE if the caller may not write this variable
+   */
   public void set(long next) {
     checkUsable();
     value = next;
     written(core.running);
   }
 
-  /** Writes after a delay, which wakes all waiters. */
+  /**
+   * Writes after a delay, and then wakes all waiting routines. This replaces a pending write.
+   *
+   * @throws PluginException INVALID_TIME if the delay is not positive, or overflows
+   */
   public void after(Duration delay, long next) {
     after(ModelTime.nanos(delay), next);
   }
 
-  /** Writes after a delay in nanoseconds. */
+  /**
+   * Writes after a delay in nanoseconds, like {@link #after(Duration, long)}.
+   *
+   * @throws PluginException INVALID_TIME if the delay is not positive, or overflows
+   */
   public void after(long delay, long next) {
     schedule(delay);
     pending = next;
   }
 
-  /** As {@link Scheduled#post}. */
+  /** Writes from any thread, as {@link Scheduled#post} does. */
   public void post(long next) {
     post(() -> set(next));
   }

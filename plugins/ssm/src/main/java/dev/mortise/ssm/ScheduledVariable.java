@@ -7,12 +7,13 @@ import dev.mortise.api.value.PluginException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A variable in model time. It has at most one pending update: the newest wins, whether earlier or
- * later. Every write wakes its waiters, even if the value is unchanged.
+ * A variable that routines can wait for, and can write now or after a delay in model time. It has
+ * at most one pending delayed write: a new one replaces it, whether that is due earlier or later. A
+ * write wakes waiting routines even if the value is unchanged.
  *
- * <p>Use it only from the routines and processes of its own engine; a write from elsewhere is
- * FAILURE under a scheduler. The {@code post} methods are for other threads. A delay that is not
- * positive, or that overflows, is INVALID_TIME and changes nothing.
+ * <p>Only the routines and processes of its own engine or scheduler may write it. Under a
+ * scheduler, a write from elsewhere throws {@link PluginException}. Other threads use the {@code
+ * post} methods. A write with an invalid delay throws, and changes nothing.
  */
 public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong, PureEvent {
   final EngineCore core;
@@ -40,7 +41,7 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
     this.epoch = core.epoch;
   }
 
-  /** Returns the time of the last write, or NEVER. */
+  /** Returns the time of the last write, or {@link ModelTime#NEVER}. */
   public final long lastUpdated() {
     return lastUpdated;
   }
@@ -50,12 +51,16 @@ public abstract sealed class ScheduledVariable permits Scheduled, ScheduledLong,
     return lastUpdated == core.now();
   }
 
-  /** Returns the time of the pending update, or NEVER. */
+  /** Returns when the pending delayed write is due, or {@link ModelTime#NEVER}. */
   public final long pendingTime() {
     return group == UpdateQueue.NONE ? ModelTime.NEVER : core.updates.timeOf(this);
   }
 
-  /** Discards the pending update, if there is one. Dropping the variable does not. */
+  /**
+   * Discards the pending delayed write, if there is one. Merely dropping the variable does not.
+   *
+   * @throws PluginException FAILURE if the caller may not write this variable
+   */
   public final void cancel() {
     checkUsable();
     core.updates.remove(this);

@@ -12,8 +12,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The model as blocking code and processes see it. Its waits act on the routine that is running,
- * and raise FAILURE in a stepped {@link Routine} or on a thread that has no turn.
+ * Lets ordinary, blocking code create variables, wait for them and run child routines in model
+ * time. The {@linkplain dev.mortise.ssm package} defines the terms. In a process of {@code
+ * ssm.simulated} or {@code ssm.realtime}:
+ *
+ * <pre>{@code
+ * Ssm ssm = Ssm.of(context);
+ * ScheduledLong level = ssm.newLong("level", 0);
+ * ssm.par(
+ *     writer -> level.after(Duration.ofHours(1), 42),
+ *     reader -> {
+ *       reader.await(level);
+ *       System.out.println(level.get() + " at " + reader.now());
+ *     });
+ * }</pre>
+ *
+ * <p>Its waits act on the routine that is running. Call them from a process or a blocking routine,
+ * on its own thread.
  */
 public final class Ssm implements Timeline {
   private final EngineCore core;
@@ -24,7 +39,12 @@ public final class Ssm implements Timeline {
     this.context = context;
   }
 
-  /** Returns the model of the current process; raises FAILURE unless an SSM scheduler runs that. */
+  /**
+   * Returns the model in which the current process runs.
+   *
+   * @throws PluginException FAILURE unless the current scheduler is {@code ssm.simulated} or {@code
+   *     ssm.realtime}
+   */
   public static Ssm of(Context context) {
     Scheduler scheduler = context.currentScheduler().orElse(null);
     if (scheduler == null || !scheduler.name().startsWith("ssm.")) {
@@ -36,7 +56,9 @@ public final class Ssm implements Timeline {
   }
 
   /**
-   * Returns the plugin's context, for calls and for the host's waits; raises FAILURE with no host.
+   * Returns the plugin's context, for calling functions and for the host's other waits.
+   *
+   * @throws PluginException FAILURE in an {@link Engine}, which has no host
    */
   public Context context() {
     if (context == null) {
@@ -68,46 +90,68 @@ public final class Ssm implements Timeline {
   /**
    * Waits until any of the variables is next written. A write earlier in this instant does not
    * count.
+   *
+   * @throws PluginException FAILURE if no variable is given, one belongs to another engine, or the
+   *     caller is not the running process or blocking routine
    */
   public void await(ScheduledVariable... variables) {
     block(arm(variables));
   }
 
   /**
-   * Starts children in this instant, in this routine's place in the order, and goes on in the
-   * instant in which the last one ends. If one throws, the others are ended and that is raised
-   * here.
+   * Runs child routines concurrently, and returns in the instant in which the last one ends. They
+   * start in this instant and take this routine's rank, first child first.
+   *
+   * @throws PluginException what a child throws, after the others have been cancelled; FAILURE if
+   *     the caller is not the running process or blocking routine
    */
   public void par(Routine<?>... children) {
     block(fork(children));
   }
 
-  /** As {@link #par(Routine...)}, for blocking code. */
+  /**
+   * Runs blocking code as children, like {@link #par(Routine...)}.
+   *
+   * @throws PluginException what a child throws, after the others have been cancelled
+   */
   public void par(BlockingRoutine... children) {
     par(Stream.of(children).map(Ssm::routineOf).toArray(Routine<?>[]::new));
   }
 
-  /** Runs one child, and returns its result. */
+  /**
+   * Runs one child, and returns its result.
+   *
+   * @throws PluginException what the child throws
+   */
   public <R extends @Nullable Object> R call(Routine<R> child) {
     par(child);
     return child.result();
   }
 
-  /** Describes an {@link #await} for a stepped kernel, which must return this step at once. */
+  /**
+   * Returns an {@link #await} as a step. The stepped kernel that calls this must return that step
+   * at once.
+   *
+   * @throws PluginException FAILURE as {@code await} does, or in an {@link Engine}
+   */
   public Step awaitThen(SteppedKernel next, ScheduledVariable... variables) {
     return stepAfter(arm(variables), next);
   }
 
   /**
-   * Describes a {@link #par(Routine...)} for a stepped kernel, which must return this step at once.
+   * Returns a {@link #par(Routine...)} as a step. The stepped kernel that calls this must return
+   * that step at once.
+   *
+   * @throws PluginException FAILURE outside the running process
    */
   public Step parThen(SteppedKernel next, Routine<?>... children) {
     return stepAfter(fork(children), next);
   }
 
   /**
-   * Returns how long after its time on the wall clock this instant began; zero unless on {@code
-   * ssm.realtime}.
+   * Returns how far behind real time this instant began. It is zero except on {@code ssm.realtime}.
+   *
+   * @throws PluginException FAILURE if the caller is not the running process or blocking routine
    */
   public Duration lateness() {
     return Duration.ofNanos(

@@ -1,14 +1,14 @@
 package dev.mortise.ssm;
 
 /**
- * Model time, and the variables that live in it. A variable with a name appears in traces and in
- * reports of who waits for what; the name may be empty. Only this package implements this.
+ * Reads model time and creates scheduled variables. A variable's name appears in traces and in
+ * reports of who waits for what, and may be empty. Only this package implements this.
  */
 public interface Timeline {
-  /** Returns the time of the current instant. */
+  /** Returns the time of the current instant, in nanoseconds. */
   long now();
 
-  /** Makes a variable. That is no write. */
+  /** Creates a variable. Its initial value does not count as a write. */
   <T> Scheduled<T> newVariable(String name, T initial);
 
   /** Makes a variable whose values are never boxed. */

@@ -1,24 +1,26 @@
 package dev.mortise.host.framework;
 
 import dev.mortise.api.process.Guard;
+import dev.mortise.api.value.PluginException;
 
 /**
- * Work in one version of a plugin, such as a request. It belongs to no thread, so it can be handed
- * from one to another. Thread-safe. Only the host implements this.
+ * A piece of work in one version of a plugin, such as an HTTP request, that an upgrade waits for.
+ * It comes from {@link PluginVersion#beginCall}. It is thread-safe, and can be handed from one
+ * thread to another. Only the host implements this.
  *
  * @since 0.2.0
  */
 public interface FrameworkCall extends AutoCloseable {
   /**
-   * Has the current thread work for this call, and never waits. The thread gets the plugin's
-   * context class loader, and an upgrade lets its calls through. Close the guard on the same
-   * thread, in a {@code finally} block.
+   * Marks the current thread as working for this call, until the guard is closed. The thread gets
+   * the plugin's context class loader, and a pending upgrade does not hold back its calls. This
+   * method never waits. Close the guard on the same thread.
    *
-   * @throws dev.mortise.api.value.PluginException FAILURE if the call has ended
+   * @throws PluginException FAILURE if the call has ended
    */
   Guard enter();
 
-  /** Notes a failure, for observers. */
+  /** Records that the work failed, for the host's observers. It does not end the call. */
   void recordFailure(Throwable failure);
 
   /**

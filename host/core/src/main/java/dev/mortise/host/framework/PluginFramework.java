@@ -3,12 +3,16 @@ package dev.mortise.host.framework;
 import java.util.List;
 
 /**
- * Takes part in the life of each plugin whose manifest has a certain attribute. Such a JAR needs no
- * {@code Plugin} class. If it lists several, the framework's part belongs to the first.
+ * Manages a framework's objects inside each plugin whose manifest has a certain attribute. For each
+ * version of such a plugin it creates a <em>part</em>, such as a child application context.
+ * Register it with {@code HostBuilder.framework}.
  *
- * <p>A version's life is {@link #open}, {@code initialize}, {@link #check}, {@code start}, {@link
- * #serve}, {@code stop}, and the part's {@code close}. The host calls these one at a time. None of
- * them may change the host's plugins.
+ * <p>The JAR needs no {@code Plugin} class. If it lists several, the part belongs to the first.
+ *
+ * <p>For each version the host calls, in this order: {@link #open}, the plugin's {@code
+ * initialize}, {@link #check}, the plugin's {@code start}, {@link #serve}, the plugin's {@code
+ * stop}, and the part's {@code close}. It calls them one at a time. None of them may change the
+ * host's set of plugins.
  *
  * @param <P> the framework's part of one version of a plugin
  * @since 0.2.0
@@ -18,36 +22,40 @@ public interface PluginFramework<P extends AutoCloseable> {
   String manifestAttribute();
 
   /**
-   * Returns the application's packages that such a JAR sees, with their sub-packages. Other plugins
-   * do not see them. They need not exist.
+   * Returns the application's packages that such a JAR can see, with their sub-packages. Other
+   * plugins do not see them. The packages need not exist.
    */
   default List<String> sharedPackages() {
     return List.of();
   }
 
   /**
-   * Makes the part of a version. It must not serve yet, since the version may still fail. This runs
-   * as a lifecycle callback of the plugin: if it throws, the version fails and an upgrade is
-   * refused. What it returns is closed once, on such a thread too, whether or not it has served.
+   * Creates the part for a version. The part must not take work yet, because the version may still
+   * fail. The host calls this on the thread of the plugin's lifecycle methods. It later closes the
+   * part once, on such a thread too, whether or not the part has served.
+   *
+   * @throws Exception to fail the version, and so refuse an upgrade
    */
   P open(PluginVersion version) throws Exception;
 
   /**
-   * Throws if a new part cannot serve beside others, which fails its version. It may be called
-   * again when another plugin has failed.
+   * Checks that a new part can serve beside the others, for example that their routes do not clash.
+   * The host may call this again after another plugin has failed.
    *
    * @param others the parts that would serve with it: those that stay, and the new ones that have
    *     been checked before it
+   * @throws Exception to fail the part's version
    */
   default void check(P part, List<P> others) throws Exception {}
 
   /**
-   * Switches to the parts that serve from now on. It is called at each commit, before the calls
-   * that have waited go on, and with none when the host has closed. It must be quick, and cannot
-   * refuse: what it throws is a warning.
+   * Switches to the parts that take work from now on. The host calls this whenever a change takes
+   * effect, before it releases the calls that have waited. It passes an empty list when it closes.
+   * This method must be quick, and cannot refuse: what it throws becomes a warning.
    *
-   * <p>The part of an exclusive plugin is closed before its successor is opened. Keep sending work
-   * to {@link PluginVersion#beginCall} until this method says otherwise, and that work will wait.
+   * <p>The part of an exclusive plugin is closed before the next one is opened. Until this method
+   * is called, keep passing work to the old version's {@link PluginVersion#beginCall}, which makes
+   * it wait.
    */
   default void serve(List<P> parts) {}
 }

@@ -7,8 +7,8 @@ import java.util.Optional;
 
 /**
  * One version of a plugin, as a {@link PluginFramework} sees it. It keeps the plugin's classes in
- * memory, so let go of it when the part has closed and no longer serves. Only the host implements
- * this.
+ * memory, so drop it once the framework's part is closed and no longer serves. Only the host
+ * implements this.
  *
  * @since 0.2.0
  */
@@ -22,10 +22,13 @@ public interface PluginVersion {
   /** Returns the plugin's class loader. */
   ClassLoader classLoader();
 
-  /** Lists the files in the plugin's JARs, as resource names. Do not call it after the close. */
+  /**
+   * Returns the resource names of the files in the plugin's JARs. Do not call it after the part has
+   * been closed.
+   */
   List<String> resourceNames();
 
-  /** Returns the object that the host has configured; empty if the JAR lists no plugin. */
+  /** Returns the plugin object; empty if the JAR lists no {@code Plugin} class. */
   Optional<Plugin> plugin();
 
   /** Returns the context that the plugin's callbacks get. */
@@ -37,8 +40,9 @@ public interface PluginVersion {
    *
    * @param name names the work for messages and observers. Each name is kept as long as the version
    *     is, so use a route's pattern, for example, and not a request's path.
-   * @return empty if this version has been replaced or stopped. Unless the host is closing, {@link
-   *     PluginFramework#serve} has been told by then, so look again for who serves.
+   * @return the call, which must be closed; empty if this version has been replaced or stopped.
+   *     Unless the host is closing, it has called {@link PluginFramework#serve} by then, so try the
+   *     part that serves now.
    */
   Optional<FrameworkCall> beginCall(String name);
 }

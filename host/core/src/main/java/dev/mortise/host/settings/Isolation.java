@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the JVMs of an isolated folder's plugins run. Immutable.
+ * Settings for the JVMs in which the plugins of an isolated folder run. Immutable.
  *
  * <pre>{@code
  * Isolation small = Isolation.defaults().withHeap("64m").withCallLimit(Duration.ofSeconds(3));
@@ -29,13 +29,16 @@ public final class Isolation {
     this.jvmOptions = jvmOptions;
   }
 
-  /** Returns the JVM's own heap size, a call limit of one minute, and no options. */
+  /**
+   * Returns the default settings: the JVM's own choice of heap size, a call limit of one minute,
+   * and no JVM options.
+   */
   public static Isolation defaults() {
     return DEFAULTS;
   }
 
   /**
-   * Sets each JVM's largest heap, written as for {@code -Xmx}.
+   * Returns a copy with this maximum heap size, written as for {@code -Xmx}.
    *
    * @throws ConfigurationException unless it is a number with k, m or g, such as {@code 64m}
    */
@@ -48,7 +51,8 @@ public final class Isolation {
   }
 
   /**
-   * Sets how long a call may run before its JVM is killed. Time in other plugins does not count.
+   * Returns a copy with this limit on how long a call may run before the host kills its JVM. Time
+   * that the call spends in other plugins does not count.
    *
    * @throws ConfigurationException if it is less than a millisecond
    */
@@ -60,8 +64,8 @@ public final class Isolation {
   }
 
   /**
-   * Sets options for the {@code java} command. They follow the host's own, and so override them.
-   * Other users of the machine can read them, so keep secrets out.
+   * Returns a copy with these options for the {@code java} command. They follow those that the host
+   * passes, and so override them. Other users of the machine can read them, so keep secrets out.
    *
    * @throws ConfigurationException if one is not a whole option, such as {@code
    *     --add-opens=java.base/java.nio=ALL-UNNAMED}, or would change what the JVM runs

@@ -1,4 +1,4 @@
-/** The limits of a host, and the error of configuring it wrongly. */
+/** Settings for {@link dev.mortise.host.HostBuilder}, and the exception that a wrong one causes. */
 @NullMarked
 package dev.mortise.host.settings;
 

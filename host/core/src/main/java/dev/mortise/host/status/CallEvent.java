@@ -4,8 +4,9 @@ import dev.mortise.api.process.PluginProcess;
 import java.util.Optional;
 
 /**
- * A call that has returned or failed. Its failure and its process can keep a plugin's classes in
- * memory, so copy what you need and do not keep the event. Only the host implements this.
+ * A call that has returned or failed, as a {@link HostObserver} sees it. Its failure and its
+ * process can keep a plugin's classes in memory, so copy what you need and do not keep the event.
+ * Only the host implements this.
  *
  * @since 0.2.0
  */
@@ -39,12 +40,14 @@ public interface CallEvent {
   Optional<PluginProcess> process();
 
   /**
-   * Tells how calls nest, which times do not in model time: a call has a greater depth than its
-   * caller on the same thread.
+   * Returns how deeply the call was nested. It is greater than the depth of its caller on the same
+   * thread. In simulated time nested calls can have equal times, so only this tells them apart.
    */
   int depth();
 
-  /** Returns when the call began, on the clock that {@link HostObserver} describes. */
+  /**
+   * Returns when the call began, in nanoseconds on the clock that {@link HostObserver} describes.
+   */
   long start();
 
   /** Returns when the call ended, on the same clock. */

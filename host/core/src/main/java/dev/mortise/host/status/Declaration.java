@@ -36,10 +36,10 @@ public interface Declaration {
   /** Returns what is declared. */
   Kind kind();
 
-  /** Returns the entry point, or the package. */
+  /** Returns the name, as {@code plugin.entry}; for an export or an import, the package. */
   String name();
 
-  /** Returns what its kind says, or else empty text. */
+  /** Returns the detail that its {@link Kind} describes, or else empty text. */
   String detail();
 
   /** Returns the help text, which may be empty. */
@@ -68,9 +68,11 @@ public interface Declaration {
   Optional<String> versions();
 
   /**
-   * Returns, for a published method, the source of an abstract Java method that can be bound to it.
-   * A plugin's source is written when it is first asked for, so it is empty if that version has
-   * stopped by then. The statuses that {@code HostBuilder.check} returns always have it.
+   * Returns the Java source of an abstract method that a caller could bind to this published
+   * method; empty for other declarations.
+   *
+   * <p>The host writes the source when it is first asked for, so it is also empty if that version
+   * has stopped by then. Statuses from {@code HostBuilder.check} always have it.
    *
    * @since 0.2.0
    */

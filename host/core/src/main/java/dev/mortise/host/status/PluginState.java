@@ -1,12 +1,15 @@
 package dev.mortise.host.status;
 
-/** Where a plugin stands. */
+/** The state of one version of a plugin. */
 public enum PluginState {
-  /** It runs; in the result of a check, it would. */
+  /** It is running. In the result of {@code HostBuilder.check}, it would run. */
   ACTIVE,
   /** It needs a plugin that does not run, and starts when that one does. */
   WAITING,
-  /** Its JAR, its declarations, a contract or one of its callbacks is at fault. */
+  /**
+   * It cannot run: its JAR or declarations are faulty, a use does not fit, or a lifecycle method
+   * failed.
+   */
   FAILED,
   /** Another version runs in its place. */
   SUPERSEDED,

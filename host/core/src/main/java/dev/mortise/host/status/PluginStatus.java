@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A plugin, as it stood when the status was taken. It pins no plugin code. Only the host implements
- * this.
+ * A snapshot of one version of a plugin. It keeps none of the plugin's classes in memory. Only the
+ * host implements this.
  */
 public interface PluginStatus {
   /** Returns its name; if it declared none, one made from its file or class. */
@@ -23,9 +23,9 @@ public interface PluginStatus {
   Optional<Path> file();
 
   /**
-   * Says why it is not active, or why it still is although its file has gone. For an active plugin,
-   * also says how the last of its processes that died of a failure ended. One line for each
-   * problem.
+   * Explains its state, with one line for each problem. It says why the plugin is not active, or
+   * why it is still active although its file has gone. If a process of an active plugin has died of
+   * a failure, it also describes the latest such failure.
    */
   Optional<String> reason();
 

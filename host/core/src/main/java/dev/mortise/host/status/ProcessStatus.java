@@ -3,7 +3,10 @@ package dev.mortise.host.status;
 import dev.mortise.api.process.ProcessState;
 import java.util.Optional;
 
-/** A live process, as it stood when the status was taken. Only the host implements this. */
+/**
+ * A snapshot of a process, which is a background task inside the host. Only the host implements
+ * this.
+ */
 public interface ProcessStatus {
   /** Returns the name that it was given. */
   String name();

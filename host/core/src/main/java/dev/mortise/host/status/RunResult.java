@@ -2,15 +2,15 @@ package dev.mortise.host.status;
 
 import java.util.List;
 
-/** How a run ended. Only the host implements this. */
+/** The outcome of {@code Host.run}. Only the host implements this. */
 public interface RunResult {
   /** Why a run ends. */
   enum Ending {
-    /** Every process that keeps a run alive has ended. */
+    /** Every process has ended, apart from auto-terminated ones. */
     FINISHED,
     /** The clocks have reached the run's time limit. */
     TIME_LIMIT,
-    /** Every process waits in model time, and nothing is pending. */
+    /** Every process waits in simulated time, and nothing is due that could wake one. */
     STALLED,
     /** The host was closed. */
     CLOSED

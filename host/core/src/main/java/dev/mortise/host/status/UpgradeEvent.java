@@ -4,8 +4,9 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * An attempt to replace running plugins, during which their callers had to wait. A JAR that is
- * refused before that, for its contracts for example, causes none. Only the host implements this.
+ * An attempt to replace running plugins, during which their callers had to wait. There is no event
+ * for a JAR that is refused earlier, for example because it does not fit its callers. Only the host
+ * implements this.
  *
  * @since 0.2.0
  */

@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A Java type of a published method, without its class. A type can hold itself, so a walk must
- * remember where it has been: within one {@link FunctionShape}, the shapes of one record or sealed
- * type are equal. Only the host implements this.
+ * Describes a Java type in a published method's signature, without its class. Only the host
+ * implements this.
+ *
+ * <p>A type can contain itself, so code that walks a shape must remember what it has visited.
+ * Within one {@link FunctionShape}, the shapes of one record or sealed type are equal.
  *
  * @since 0.2.0
  */
@@ -42,13 +44,22 @@ public interface ValueShape {
   /** Returns the Java type as messages write it, with no package. */
   String javaName();
 
-  /** Returns what it crosses as, as a prototype writes that: {@code STR} for a decimal. */
+  /**
+   * Returns the prototype's type for it. For example, a {@code BigDecimal} is passed as {@code
+   * STR}.
+   */
   String typeName();
 
-  /** Returns what its kind says, or else none. */
+  /**
+   * Returns the parts that its {@link Kind} describes, such as a list's element type; empty for
+   * other kinds.
+   */
   List<ValueShape> parts();
 
-  /** Returns what its kind says, by name and in order, or else none. */
+  /**
+   * Returns a record's fields or a sealed type's cases, by name and in order; empty for other
+   * kinds.
+   */
   Map<String, ValueShape> members();
 
   /** Returns an enum's constants in order, or else none. */

@@ -119,7 +119,8 @@ class FunctionShapeTest {
 
     assertThat(shape("( STR STR BLN | VALUE 'IN' [ REAL INT ] )").chooseArgumentTypes(readings))
         .containsExactly("STR", "'IN'", "INT");
-    assertThat(shape("a.b MARKER REAL").chooseArgumentTypes(readings)).containsExactly("a.b", "<", "REAL");
+    assertThat(shape("a.b MARKER REAL").chooseArgumentTypes(readings))
+        .containsExactly("a.b", "<", "REAL");
   }
 
   @Test
@@ -129,7 +130,8 @@ class FunctionShapeTest {
     assertFailure(
         () -> shape.chooseArgumentTypes(List.of(List.of("INT"), List.of("BLN"))),
         "argument 2 is BLN; expected STR");
-    assertFailure(() -> shape.chooseArgumentTypes(List.of(List.of("INT"))), "argument 2 is missing");
+    assertFailure(
+        () -> shape.chooseArgumentTypes(List.of(List.of("INT"))), "argument 2 is missing");
   }
 
   @ParameterizedTest

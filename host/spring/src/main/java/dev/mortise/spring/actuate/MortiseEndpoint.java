@@ -48,8 +48,7 @@ class MortiseEndpoint {
    *
    * @param plugins all of them, those of one name, or those that an operation has changed
    */
-  record PluginsDescriptor(List<PluginDescriptor> plugins)
-      implements OperationResponseBody {}
+  record PluginsDescriptor(List<PluginDescriptor> plugins) implements OperationResponseBody {}
 
   /**
    * The outcome of a search for leaks.

@@ -10,6 +10,13 @@
   <artifactId>mortise-cli</artifactId>
   <description>The mortise command and its distribution</description>
 
+  <properties>
+    <!-- What the distribution's repository and Javadoc hold. The profiles below add to it. -->
+    <dist.modules>. api plugins/run plugins/ssm host/core host/testkit</dist.modules>
+    <dist.sources>false</dist.sources>
+    <dist.staged>${project.build.directory}/staged</dist.staged>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.mortise</groupId>
@@ -122,6 +129,26 @@
               <outputFile>${project.build.directory}/mortise.bash</outputFile>
             </configuration>
           </execution>
+          <execution>
+            <id>staging</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>src/main/dist/Staging.java</argument>
+                <argument>${dist.staged}</argument>
+                <argument>../..</argument>
+                <argument>${project.version}</argument>
+                <classpath/>
+                <argument>${dist.sources}</argument>
+                <argument>${dist.modules}</argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -149,6 +176,107 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <useModulePath>false</useModulePath>
+          <systemPropertyVariables>
+            <mortise.root>${maven.multiModuleProjectDirectory}</mortise.root>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>frameworks</id>
+      <activation>
+        <property>
+          <name>!lean</name>
+        </property>
+      </activation>
+      <properties>
+        <dist.modules>. api plugins/run plugins/ssm host/core host/testkit host/spring host/flink</dist.modules>
+      </properties>
+      <!-- As POMs they only order the build, so that the distribution can hold their JARs. -->
+      <dependencies>
+        <dependency>
+          <groupId>dev.mortise</groupId>
+          <artifactId>mortise-spring-boot-starter</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>dev.mortise</groupId>
+          <artifactId>mortise-flink</artifactId>
+          <version>${project.version}</version>
+          <type>pom</type>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>companions</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <dist.sources>true</dist.sources>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>src/main/dist/JavadocSite.java</argument>
+                    <argument>${dist.staged}/javadoc</argument>
+                    <argument>../..</argument>
+                    <argument>${project.version}</argument>
+                    <classpath/>
+                    <argument>${dist.modules}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -24,11 +24,27 @@
     <file>
       <source>../../README.md</source>
     </file>
+    <file>
+      <source>../../LICENSE</source>
+    </file>
+    <file>
+      <source>src/main/dist/THIRD-PARTY.txt</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
       <directory>../../docs</directory>
       <outputDirectory>docs</outputDirectory>
+    </fileSet>
+    <!-- The licence texts that the libraries' own JARs lack. -->
+    <fileSet>
+      <directory>src/main/dist/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
+    <!-- From Staging.java and JavadocSite.java. -->
+    <fileSet>
+      <directory>target/staged</directory>
+      <outputDirectory/>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -7,13 +7,16 @@ import dev.mortise.api.value.Value;
 import dev.mortise.host.Host;
 import dev.mortise.host.settings.ConfigurationException;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.security.CodeSource;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import javax.lang.model.SourceVersion;
 import picocli.CommandLine.Command;
@@ -47,10 +50,12 @@ final class NewCommand extends BaseCommand {
     String source = "java/" + packageName.replace('.', '/') + "/" + className;
     Map<Path, String> files = new LinkedHashMap<>();
     if (gradle) {
-      files.put(Path.of(name, "build.gradle.kts"), template("build.gradle.kts"));
+      files.put(
+          Path.of(name, "build.gradle.kts"),
+          buildFile("build.gradle.kts", "repository.gradle.kts"));
       files.put(Path.of(name, "settings.gradle.kts"), "rootProject.name = \"@name@\"\n");
     } else {
-      files.put(Path.of(name, "pom.xml"), template("pom.xml"));
+      files.put(Path.of(name, "pom.xml"), buildFile("pom.xml", "repository.xml"));
     }
     files.put(Path.of(name, ".gitignore"), gradle ? ".gradle/\n/build/\n" : "target/\n");
     files.put(Path.of(name, "src/main/" + source + ".java"), template("Plugin.java"));
@@ -92,6 +97,34 @@ final class NewCommand extends BaseCommand {
                 + name
                 + ".hello Ada");
     return Main.DONE;
+  }
+
+  /** Returns a build file that finds Mortise in this distribution, if the command runs from one. */
+  private static String buildFile(String file, String repositoryPart) throws IOException {
+    Optional<String> url = repositoryUrl();
+    String part = url.isPresent() ? template(repositoryPart).replace("@url@", url.get()) : "";
+    return template(file).replace("@repository@", part);
+  }
+
+  private static Optional<String> repositoryUrl() throws IOException {
+    CodeSource source = NewCommand.class.getProtectionDomain().getCodeSource();
+    if (source == null || !source.getLocation().getProtocol().equals("file")) {
+      return Optional.empty();
+    }
+    // This class is in lib/mortise-cli.jar.
+    Path repository = Path.of(URI.create(source.getLocation().toString()).resolve("../repository"));
+    if (!Files.isDirectory(repository)) {
+      return Optional.empty();
+    }
+    // A URL may hold these as they are, but XML, Kotlin and the templates give them a meaning.
+    return Optional.of(
+        repository
+            .toRealPath()
+            .toUri()
+            .toASCIIString()
+            .replace("&", "%26")
+            .replace("$", "%24")
+            .replace("@", "%40"));
   }
 
   private static String template(String file) throws IOException {

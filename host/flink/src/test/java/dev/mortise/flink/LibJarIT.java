@@ -1,16 +1,20 @@
 package dev.mortise.flink;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.mortise.fixtures.JarBuilder;
+import java.io.File;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -34,6 +38,42 @@ class LibJarIT {
           .filteredOn(name -> name.matches("META-INF/services/(?!dev\\.mortise\\.).+"))
           .containsExactly("META-INF/services/org.apache.flink.table.factories.Factory");
     }
+  }
+
+  /** A library is inside if a class of its own JAR is there under the new name. */
+  @Test
+  void itListsExactlyTheLibrariesInsideItAndKeepsTheirNotices() throws IOException {
+    try (JarFile jar = new JarFile(LIB.toFile())) {
+      List<String> inside = new ArrayList<>();
+      for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+        if (entry.endsWith(".jar") && isRelocatedInto(jar, entry)) {
+          inside.add(Path.of(entry).getFileName().toString());
+        }
+      }
+
+      assertThat(
+              Pattern.compile("(?m)^[\\w.]+:([\\w-]+):(\\S+)")
+                  .matcher(text(jar, "META-INF/THIRD-PARTY.txt"))
+                  .results()
+                  .map(library -> library.group(1) + "-" + library.group(2) + ".jar"))
+          .isNotEmpty()
+          .containsExactlyInAnyOrderElementsOf(inside);
+      assertThat(text(jar, "META-INF/NOTICE")).contains("Jackson", "Maven Artifact Resolver");
+      assertThat(text(jar, "META-INF/FastDoubleParser-LICENSE")).contains("MIT");
+    }
+  }
+
+  private static boolean isRelocatedInto(JarFile jar, String library) throws IOException {
+    try (JarFile own = new JarFile(library)) {
+      return own.stream()
+          .map(JarEntry::getName)
+          .filter(name -> name.endsWith(".class"))
+          .anyMatch(name -> jar.getEntry("dev/mortise/flink/shaded/" + name) != null);
+    }
+  }
+
+  private static String text(JarFile jar, String name) throws IOException {
+    return new String(jar.getInputStream(jar.getEntry(name)).readAllBytes(), UTF_8);
   }
 
   /** The lock file needs Jackson, the range needs Maven's code, and the import the manifest. */

@@ -44,6 +44,7 @@ public final class PageScript {
             }
           }
         }
+        case "mermaid" -> {}
         default -> throw new AssertionError("nothing tests this block:\n" + text);
       }
     }

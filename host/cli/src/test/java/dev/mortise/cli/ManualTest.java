@@ -8,6 +8,8 @@ import dev.mortise.api.Plugin;
 import dev.mortise.fixtures.Child;
 import dev.mortise.fixtures.JarBuilder;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -23,10 +26,14 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Goes through each page as a reader would. A Java block is compiled, and dropped into {@code
  * plugins/} if it is a plugin. A console block is run, and must print what it shows. An excerpt
  * must be in its file, and a shell block in a script of CI.
+ *
+ * <p>A comment before a block can name the file to save it as, the file that it is an excerpt of,
+ * or a library that the plugin needs. Of a diff, the new side is saved.
  */
 class ManualTest extends Commands {
   private static final Pattern BLOCK =
-      Pattern.compile("(?ms)(?:^<!-- (file|excerpt): (\\S+) -->\\n)?^```(\\w+)\\n(.*?)^```$");
+      Pattern.compile(
+          "(?ms)(?:^<!-- (file|excerpt|library): (\\S+) -->\\n)?^```(\\w+)\\n(.*?)^```$");
   private static final String IMPORTS =
       Stream.of(
                   "api",
@@ -40,9 +47,9 @@ class ManualTest extends Commands {
               .map(name -> "import dev.mortise." + name + ".*;")
               .collect(joining())
           + "import java.nio.file.*; import java.time.*; import java.util.*; import"
-          + " java.util.function.*; import org.junit.jupiter.api.*;import"
-          + " org.junit.jupiter.api.extension.RegisterExtension; import static"
-          + " org.junit.jupiter.api.Assertions.*;";
+          + " java.util.concurrent.*; import java.util.function.*; import"
+          + " org.junit.jupiter.api.*;import org.junit.jupiter.api.extension.RegisterExtension;"
+          + " import static org.junit.jupiter.api.Assertions.*;";
 
   private final List<Path> compiled = new ArrayList<>();
 
@@ -80,10 +87,12 @@ class ManualTest extends Commands {
                 + Main.class.getName()
                 + " \"$@\"\n");
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
-    for (Matcher block = BLOCK.matcher(Files.readString(ROOT.resolve(page))); block.find(); ) {
+    String content = Files.readString(ROOT.resolve(page)).replace("8080", "" + freePort());
+    for (Matcher block = BLOCK.matcher(content); block.find(); ) {
       String text = block.group(4);
       switch (requireNonNullElse(block.group(1), block.group(3))) {
-        case "file" -> Files.writeString(directory.resolve(block.group(2)), text);
+        case "file" -> save(block.group(2), block.group(3).equals("diff") ? newSide(text) : text);
+        case "library" -> compileWith(ROOT.resolve(block.group(2)), text);
         case "excerpt" ->
             assertThat(ROOT.resolve(block.group(2))).content().containsIgnoringWhitespaces(text);
         case "java" -> compile(text);
@@ -103,10 +112,11 @@ class ManualTest extends Commands {
       assertThat(ROOT.resolve("README.md")).content().contains("(" + page + ")");
     }
     for (Matcher link =
-            Pattern.compile("]\\(([\\w./-]+)(?:#([\\w-]+))?\\)")
+            Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)")
                 .matcher(Files.readString(ROOT.resolve(page)));
         link.find(); ) {
-      Path target = ROOT.resolve(page).resolveSibling(link.group(1));
+      Path self = ROOT.resolve(page);
+      Path target = link.group(1).isEmpty() ? self : self.resolveSibling(link.group(1));
       assertThat(target).exists();
       if (link.group(2) != null) {
         assertThat(target)
@@ -114,6 +124,39 @@ class ManualTest extends Commands {
             .containsIgnoringCase("# " + link.group(2).replace('-', ' ') + "\n");
       }
     }
+  }
+
+  @Test
+  void theArchitecturePageNamesEverySampleAndCheck() throws IOException {
+    String page = Files.readString(ROOT.resolve("docs/architecture.md"));
+    for (String folder : List.of("samples", ".ci")) {
+      try (Stream<Path> entries = Files.list(ROOT.resolve(folder))) {
+        assertThat(entries.map(entry -> entry.getFileName().toString()))
+            .filteredOn(name -> !List.of("pom.xml", "target").contains(name))
+            .allSatisfy(
+                name ->
+                    assertThat(page).containsPattern("`(\\.ci/)?" + Pattern.quote(name) + "[` ]"));
+      }
+    }
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
+  }
+
+  private static String newSide(String diff) {
+    return diff.lines()
+        .filter(line -> !line.startsWith("-"))
+        .map(line -> line.replaceFirst("^[+ ]", "") + "\n")
+        .collect(joining());
+  }
+
+  private void save(String name, String text) throws IOException {
+    Path file = directory.resolve(name);
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, text);
   }
 
   private static String scriptsOfCi() throws IOException {
@@ -125,7 +168,7 @@ class ManualTest extends Commands {
   }
 
   private void compile(String code) throws IOException {
-    String name = code.replaceFirst("(?s).*?class (\\w+).*", "$1");
+    String name = className(code);
     Files.writeString(directory.resolve(name + ".java"), IMPORTS + code);
     JarBuilder jar =
         new JarBuilder()
@@ -136,6 +179,19 @@ class ManualTest extends Commands {
         code.contains("implements Plugin")
             ? drop(name + ".jar", jar.service(Plugin.class.getName(), name))
             : jar.writeTo(directory.resolve(name + ".jar")));
+  }
+
+  /** Makes the plugin a sub-folder, with the library in its {@code lib/}. */
+  private void compileWith(Path library, String code) throws IOException {
+    String name = className(code);
+    JarBuilder jar = new JarBuilder().source(name, IMPORTS + code).against(library);
+    Path plugin = drop(name + "/" + name + ".jar", jar.service(Plugin.class.getName(), name));
+    Path lib = Files.createDirectory(plugin.resolveSibling("lib"));
+    Files.copy(library, lib.resolve(library.getFileName()));
+  }
+
+  private static String className(String code) {
+    return code.replaceFirst("(?s).*?class (\\w+).*", "$1");
   }
 
   private void run(String transcript) {

@@ -3,7 +3,6 @@ package dev.mortise.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.MoreCollectors;
-
 import dev.mortise.api.value.Value;
 import dev.mortise.bench.plugins.Arithmetic;
 import dev.mortise.bench.start.Mortise0000;
@@ -13,10 +12,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Times a new JVM up to its first answer, from this JVM, and then reads its resident memory.
@@ -32,13 +31,14 @@ final class Launches {
   private Launches() {}
 
   /**
-   * Returns the costs of a plugin with one function, of one with lambdas and a typed interface,
-   * and of a JVM that prints a line.
+   * Returns the costs of a plugin with one function, of one with lambdas and a typed interface, and
+   * of a JVM that prints a line.
    */
   static List<Costs> measure(int rounds) throws IOException, InterruptedException {
     Path plain = Jars.isolatedFolderWith(Mortise0000.class);
     Path typed = Jars.isolatedFolderWith(Arithmetic.class);
-    List<Costs> samples = Stream.generate(() -> new Costs(new Series(), new Series())).limit(3).toList();
+    List<Costs> samples =
+        Stream.generate(() -> new Costs(new Series(), new Series())).limit(3).toList();
     for (int round = rounds == 1 ? 0 : -3; round < rounds; round++) {
       List<Cost> costs =
           List.of(
@@ -47,7 +47,7 @@ final class Launches {
               oneLine());
       for (int i = 0; round >= 0 && i < costs.size(); i++) {
         samples.get(i).nanos().add(costs.get(i).nanos());
-samples.get(i).resident().add(costs.get(i).residentMebibytes());
+        samples.get(i).resident().add(costs.get(i).residentMebibytes());
       }
     }
     return samples;

@@ -64,7 +64,14 @@ final class Rows {
   private static void print(
       String work, String baseline, String ours, String theirs, double ratio, String verdict) {
     System.out.printf(
-        Locale.ROOT, "| %s | %s | %s | %s | %.2f | %s |%n", work, baseline, ours, theirs, ratio, verdict);
+        Locale.ROOT,
+        "| %s | %s | %s | %s | %.2f | %s |%n",
+        work,
+        baseline,
+        ours,
+        theirs,
+        ratio,
+        verdict);
   }
 
   private static String duration(double nanos) {

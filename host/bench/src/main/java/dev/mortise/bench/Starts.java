@@ -1,14 +1,13 @@
 package dev.mortise.bench;
 
-import dev.mortise.bench.plugins.Arithmetic;
-import dev.mortise.bench.plugins.Loops;
-import dev.mortise.bench.plugins.Messages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.google.common.base.Splitter;
-
 import dev.mortise.api.Plugin;
+import dev.mortise.bench.plugins.Arithmetic;
+import dev.mortise.bench.plugins.Loops;
+import dev.mortise.bench.plugins.Messages;
 import dev.mortise.bench.spi.Greeting;
 import dev.mortise.bench.start.Bundle0000;
 import dev.mortise.bench.start.Mortise0000;
@@ -25,7 +24,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-
 
 /**
  * Times whole processes with default flags. Rivals take turns, and the first two rounds are not
@@ -94,9 +92,7 @@ final class Starts {
         List.of(
             new Program(
                 java(Programs.WithMortise.class, MORTISE, work.resolve("mortise")), expected),
-            new Program(
-                java(Programs.WithPf4j.class, PF4J, work.resolve("pf4j")),
-                expected),
+            new Program(java(Programs.WithPf4j.class, PF4J, work.resolve("pf4j")), expected),
             new Program(
                 java(Programs.WithFelix.class, "org.apache.felix", work.resolve("felix")),
                 expected),
@@ -202,7 +198,10 @@ final class Starts {
         if (round >= 0) {
           Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+)").matcher(output);
           costs.get(i).nanos().add((double) nanos);
-          costs.get(i).peak().add(peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : Double.NaN);
+          costs
+              .get(i)
+              .peak()
+              .add(peak.find() ? Long.parseLong(peak.group(1)) / 1024.0 : Double.NaN);
         }
       }
     }

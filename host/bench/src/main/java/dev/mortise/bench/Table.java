@@ -104,7 +104,11 @@ public final class Table {
     String queue = "`PriorityQueue`";
     Series large = scores.of("priorityQueue30000");
     Rows.time(
-        "SSM hold, 1,000 routines", scores.of("hold1000"), queue, scores.of("priorityQueue1000"), 0.9);
+        "SSM hold, 1,000 routines",
+        scores.of("hold1000"),
+        queue,
+        scores.of("priorityQueue1000"),
+        0.9);
     Rows.time("SSM hold, 30,000 routines", scores.of("hold30000"), queue, large, 0.7);
     Rows.time("SSM, move one of 30,000 updates", scores.of("move"), queue, large, 1.0);
   }
@@ -123,7 +127,8 @@ public final class Table {
       Rows.time("The same", ours, "bare `ServiceLoader`", costs.get(3).nanos(), NO_TARGET);
       if (plugins == 1) {
         List<Starts.Loaded> loaded = Starts.loaded();
-        Rows.count("Classes that it loads", loaded.get(0).classes(), "PF4J", loaded.get(1).classes());
+        Rows.count(
+            "Classes that it loads", loaded.get(0).classes(), "PF4J", loaded.get(1).classes());
         Rows.count("Lambdas among them", loaded.get(0).lambdas(), "PF4J", loaded.get(1).lambdas());
       } else if (plugins == 1000) {
         Rows.memory("Its peak memory", costs.get(0).peak(), "PF4J", costs.get(1).peak(), 1.25);
@@ -165,7 +170,8 @@ public final class Table {
         baseline,
         bare.nanos(),
         4);
-    Rows.memory("Resident memory of an idle child", child.resident(), baseline, bare.resident(), NO_TARGET);
+    Rows.memory(
+        "Resident memory of an idle child", child.resident(), baseline, bare.resident(), NO_TARGET);
   }
 
   private void lateness() throws IOException, InterruptedException {

@@ -1,6 +1,5 @@
 package dev.mortise.cli;
 
-import dev.mortise.host.settings.Isolation;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.mortise.cli.install.Deployment;
@@ -9,6 +8,7 @@ import dev.mortise.host.HostBuilder;
 import dev.mortise.host.config.ConfigFile;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.settings.ConfigurationException;
+import dev.mortise.host.settings.Isolation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.mortise.host;
 
-import dev.mortise.host.lifecycle.Preloader;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Context;
@@ -21,6 +20,7 @@ import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.definition.DescribedShape;
 import dev.mortise.host.lifecycle.Application;
 import dev.mortise.host.lifecycle.PluginSet;
+import dev.mortise.host.lifecycle.Preloader;
 import dev.mortise.host.loading.Linkage;
 import dev.mortise.host.plugin.PluginContext;
 import dev.mortise.host.process.Eviction;
@@ -205,7 +205,9 @@ public final class Host implements Caller, AutoCloseable {
   /** Calls a function like {@link #submit(String, Parameter...)}, on the scheduler of that name. */
   public CompletableFuture<Parameter> submitOn(
       String scheduler, String function, Parameter... arguments) {
-    return application.processes().submit(requireNonNull(scheduler, "scheduler"), function, arguments);
+    return application
+        .processes()
+        .submit(requireNonNull(scheduler, "scheduler"), function, arguments);
   }
 
   /**

@@ -9,7 +9,9 @@ import java.lang.reflect.Proxy;
 import java.net.URL;
 import java.net.URLClassLoader;
 
-/** Calls in a plain loop, as a user would write one. Each function returns the sum below its count. */
+/**
+ * Calls in a plain loop, as a user would write one. Each function returns the sum below its count.
+ */
 public final class Loops implements Plugin {
   /** The baseline's interface. */
   public interface Adder {

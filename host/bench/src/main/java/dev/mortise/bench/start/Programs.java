@@ -1,11 +1,11 @@
 package dev.mortise.bench.start;
 
-import dev.mortise.host.HostBuilder;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.value.Value;
 import dev.mortise.bench.spi.Greeting;
 import dev.mortise.host.Host;
+import dev.mortise.host.HostBuilder;
 import dev.mortise.host.status.PluginStatus;
 import java.io.File;
 import java.io.IOException;
@@ -141,7 +141,9 @@ public final class Programs {
     private WithCrowd() {}
   }
 
-  /** Prints the nanoseconds of a call in one of a plugin's loops, in the last four of eight runs. */
+  /**
+   * Prints the nanoseconds of a call in one of a plugin's loops, in the last four of eight runs.
+   */
   public static final class WithLoop {
     public static void main(String[] arguments) {
       long count = 5_000_000;

@@ -1,8 +1,8 @@
 package dev.mortise.cli.install;
 
-import dev.mortise.host.settings.Isolation;
 import dev.mortise.host.HostBuilder;
 import dev.mortise.host.config.Settings;
+import dev.mortise.host.settings.Isolation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;

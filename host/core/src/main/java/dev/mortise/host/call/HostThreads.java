@@ -2,7 +2,6 @@ package dev.mortise.host.call;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.util.concurrent.Uninterruptibles;
 import java.security.PrivilegedAction;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -28,7 +28,6 @@ import dev.mortise.host.prototype.PrototypeException;
 import dev.mortise.host.status.Declaration;
 import dev.mortise.host.typed.BoundInterface;
 import dev.mortise.host.typed.MethodShape;
-import dev.mortise.host.typed.RemoteMethod;
 import dev.mortise.host.typed.Signature;
 import dev.mortise.host.value.DefinedStructure;
 import dev.mortise.host.value.DefinedType;

@@ -1,20 +1,19 @@
 package dev.mortise.host.event;
 
-import org.jspecify.annotations.Nullable;
-import dev.mortise.host.call.Warnings;
-import dev.mortise.host.call.PluginScope;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.event.Address;
 import dev.mortise.api.event.EventQueue;
 import dev.mortise.api.value.EntryPoint;
+import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.Warnings;
 import dev.mortise.host.process.Processes;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** One host's queues and addresses that are found by name. They last as long as the host. */
 public final class EventRegistry {

@@ -1,16 +1,11 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.api.Step;
 import dev.mortise.api.function.FunctionHandle;
 import dev.mortise.api.function.InterfaceUse;
-import dev.mortise.api.process.Awaitable;
-import dev.mortise.api.process.Kernel;
-import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.call.Warnings;
-import dev.mortise.host.config.ProcessSetting;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.definition.Declared;
 import dev.mortise.host.framework.PluginFramework;
@@ -18,18 +13,14 @@ import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginContext;
 import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Admissions;
-import dev.mortise.host.process.Plan;
 import dev.mortise.host.process.Processes;
-import dev.mortise.host.process.Submission;
 import dev.mortise.host.prototype.Prototype;
-import dev.mortise.host.settings.ConfigurationException;
 import dev.mortise.host.typed.BoundInterface;
 import dev.mortise.host.wiring.Link;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import java.util.LinkedHashMap;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.Uninterruptibles;
@@ -9,8 +8,8 @@ import dev.mortise.host.call.Warnings;
 import dev.mortise.host.process.Processes;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

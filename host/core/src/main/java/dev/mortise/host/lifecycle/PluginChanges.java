@@ -1,41 +1,24 @@
 package dev.mortise.host.lifecycle;
 
-import dev.mortise.api.Health;
 import dev.mortise.api.value.PluginException;
-import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.OptionSetting;
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.loading.Archive;
 import dev.mortise.host.loading.ArchiveStore;
-import dev.mortise.host.loading.LockFileVerifier;
-import dev.mortise.host.loading.Watcher;
 import dev.mortise.host.plugin.Instance;
-import dev.mortise.host.plugin.PluginRegistry;
-import dev.mortise.host.plugin.Status;
-import dev.mortise.host.plugin.StatusPublisher;
-import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.text.Suggestions;
-import dev.mortise.host.wiring.Resolver;
-import dev.mortise.host.wiring.Wiring;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The ways in which a running host's plugins can be changed. Each takes the change lock. */
 public final class PluginChanges {
@@ -171,12 +154,14 @@ public final class PluginChanges {
   }
 
   private List<Instance> named(String name) {
-    List<Instance> found = reconciler.known().stream().filter(instance -> instance.name().equals(name)).toList();
+    List<Instance> found =
+        reconciler.known().stream().filter(instance -> instance.name().equals(name)).toList();
     if (found.isEmpty()) {
       throw new PluginException(
           "there is no plugin "
               + name
-              + Suggestions.didYouMean(name, reconciler.known().stream().map(Instance::name).toList()));
+              + Suggestions.didYouMean(
+                  name, reconciler.known().stream().map(Instance::name).toList()));
     }
     return found;
   }

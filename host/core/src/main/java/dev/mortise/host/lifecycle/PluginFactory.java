@@ -1,7 +1,5 @@
 package dev.mortise.host.lifecycle;
 
-import java.util.Iterator;
-import java.io.IOException;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.Plugin;
@@ -24,10 +22,12 @@ import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.InstanceFactory;
 import dev.mortise.host.plugin.LoadProblem;
 import dev.mortise.host.plugin.RemotePlugin;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -277,8 +277,7 @@ final class PluginFactory {
     outdated.clear();
     setAside(names);
     for (Bundle bundle : former) {
-      madeFrom(requireNonNull(bundle.archive()))
-          .add(bundle);
+      madeFrom(requireNonNull(bundle.archive())).add(bundle);
     }
     restoreClassPath();
   }

@@ -7,7 +7,6 @@ import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

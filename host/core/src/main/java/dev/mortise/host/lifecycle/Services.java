@@ -15,11 +15,8 @@ import dev.mortise.host.settings.Limit;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.PluginStatus;
 import dev.mortise.host.value.Reaper;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Constructs the parts of one host. */
 public final class Services {
@@ -87,7 +84,17 @@ public final class Services {
         new PluginFactory(settings, sharing, instances, supervisor, leaks, children, warnings);
     RunningPlugins running = new RunningPlugins(settings.disabled);
     ChangeParts parts =
-        new ChangeParts(settings, processes, events, supervisor, stopper, sharing, factory, application, running, warnings);
+        new ChangeParts(
+            settings,
+            processes,
+            events,
+            supervisor,
+            stopper,
+            sharing,
+            factory,
+            application,
+            running,
+            warnings);
     return new PluginSet(
         parts,
         threads,
@@ -116,5 +123,4 @@ public final class Services {
   private void giveUp(Instance crashed, String reason) {
     plugins.changes().fail(crashed, reason);
   }
-
 }

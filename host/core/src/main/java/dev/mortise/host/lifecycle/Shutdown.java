@@ -1,21 +1,21 @@
 package dev.mortise.host.lifecycle;
 
-import org.jspecify.annotations.Nullable;
-import dev.mortise.host.isolation.Children;
-import dev.mortise.host.value.Reaper;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.drain.Drain;
 import dev.mortise.host.drain.Obstacle;
+import dev.mortise.host.isolation.Children;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Eviction;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.settings.Limit;
+import dev.mortise.host.value.Reaper;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Stops the plugins of a host that is closing, and then its threads. Nothing can refuse this. */
 final class Shutdown {

@@ -1,20 +1,11 @@
 package dev.mortise.host.lifecycle;
 
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.CompletableFuture;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.mortise.host.call.HostThreads;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import com.google.common.util.concurrent.Uninterruptibles;
-import dev.mortise.api.value.PluginException;
-import dev.mortise.host.call.HostThreads;
-import dev.mortise.host.process.Admissions;
-import dev.mortise.host.process.Processes;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,15 +1,13 @@
 package dev.mortise.host.lifecycle;
 
-import java.util.ArrayList;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.process.Admissions;
 import dev.mortise.host.process.Processes;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -11,7 +11,6 @@ import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Settings;
 import dev.mortise.host.drain.Drain;
 import dev.mortise.host.drain.Obstacle;
-import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.event.UpgradeEdits;
 import dev.mortise.host.loading.RegistryHandOver;
 import dev.mortise.host.plugin.Instance;
@@ -32,7 +31,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import dev.mortise.host.config.Settings;
-import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.plugin.Instance;
 import dev.mortise.host.plugin.PluginRegistry;
 import dev.mortise.host.process.Admissions;
-import dev.mortise.host.process.Processes;
 import dev.mortise.host.wiring.Candidate;
 import dev.mortise.host.wiring.Wiring;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package dev.mortise.host.loading;
 
-import java.util.StringTokenizer;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.hash.Hashing;
@@ -26,6 +25,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.StringTokenizer;
 import java.util.jar.Attributes;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;

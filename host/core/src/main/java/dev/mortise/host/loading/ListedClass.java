@@ -1,21 +1,14 @@
 package dev.mortise.host.loading;
 
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Constructor;
-import dev.mortise.api.value.PluginException;
-import java.lang.reflect.Method;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import java.util.concurrent.Callable;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A plugin class that a service file lists. Reading the file directly is much quicker than {@link

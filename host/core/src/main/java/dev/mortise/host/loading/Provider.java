@@ -1,9 +1,8 @@
 package dev.mortise.host.loading;
 
-import dev.mortise.api.Plugin;
-import java.util.function.Supplier;
 import static java.util.Objects.requireNonNull;
 
+import dev.mortise.api.Plugin;
 import dev.mortise.api.value.PluginException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -12,7 +11,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

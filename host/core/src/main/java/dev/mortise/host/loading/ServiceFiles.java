@@ -1,6 +1,5 @@
 package dev.mortise.host.loading;
 
-import java.util.StringTokenizer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.mortise.api.Plugin;
@@ -16,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringTokenizer;
 import org.jspecify.annotations.Nullable;
 
 /** What an archive lists as providers, in service files or else in module descriptors. */

@@ -1,6 +1,5 @@
 package dev.mortise.host.plugin;
 
-import dev.mortise.host.process.Primitives;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.BlockingKernel;
@@ -30,6 +29,7 @@ import dev.mortise.host.event.AddressBook;
 import dev.mortise.host.event.EventRegistry;
 import dev.mortise.host.process.DefinedScheduler;
 import dev.mortise.host.process.Plan;
+import dev.mortise.host.process.Primitives;
 import dev.mortise.host.process.Processes;
 import dev.mortise.host.wait.Blocker;
 import java.io.IOException;

@@ -1,47 +1,18 @@
 package dev.mortise.host.process;
 
-import com.google.common.util.concurrent.MoreExecutors;
-import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.SteppedKernel;
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.Kernel;
-import dev.mortise.api.process.PluginProcess;
-import dev.mortise.api.process.ProcessState;
-import dev.mortise.api.process.Scheduler;
 import dev.mortise.api.process.SharedLock;
-import dev.mortise.host.call.CallStacks;
-import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
-import dev.mortise.host.call.ProcessWork;
-import dev.mortise.host.call.Warnings;
-import dev.mortise.host.config.Secrets;
-import dev.mortise.host.status.HostObserver;
-import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.wait.Blocker;
 import dev.mortise.host.wait.FairLock;
 import dev.mortise.host.wait.NotificationWait;
-import dev.mortise.host.wait.ProcessLocks;
 import dev.mortise.host.wait.Sleep;
 import dev.mortise.host.wait.Waitable;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,7 +48,8 @@ public final class Primitives {
     return (Waitable<Boolean>) waiter -> new NotificationWait(waiter, nanos);
   }
 
-  public static <T extends @Nullable Object> Awaitable<T> offload(Processes processes, PluginScope scope, Callable<T> work) {
+  public static <T extends @Nullable Object> Awaitable<T> offload(
+      Processes processes, PluginScope scope, Callable<T> work) {
     return (Waitable<T>) waiter -> new Offload<>(waiter, scope, work, processes.helpers());
   }
 }

@@ -2,14 +2,9 @@ package dev.mortise.host.process;
 
 import com.google.common.util.concurrent.MoreExecutors;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.mortise.api.BlockingKernel;
-import dev.mortise.api.SteppedKernel;
-import dev.mortise.api.process.Awaitable;
-import dev.mortise.api.process.Kernel;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.ProcessState;
 import dev.mortise.api.process.Scheduler;
-import dev.mortise.api.process.SharedLock;
 import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.call.PluginScope;
@@ -18,11 +13,7 @@ import dev.mortise.host.call.Warnings;
 import dev.mortise.host.config.Secrets;
 import dev.mortise.host.status.HostObserver;
 import dev.mortise.host.status.ProcessStatus;
-import dev.mortise.host.wait.Blocker;
-import dev.mortise.host.wait.FairLock;
-import dev.mortise.host.wait.NotificationWait;
 import dev.mortise.host.wait.ProcessLocks;
-import dev.mortise.host.wait.Sleep;
 import dev.mortise.host.wait.Waitable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -393,7 +384,13 @@ public final class Processes implements RunMonitor.Subject {
     private final ProcessLocks locks = new ProcessLocks();
     private final Environment environment =
         new Environment(
-            stacks, threads, warnings, this::queueWarning, startedAt, longTurn, observation != null);
+            stacks,
+            threads,
+            warnings,
+            this::queueWarning,
+            startedAt,
+            longTurn,
+            observation != null);
     private final SchedulerRuntime unattached =
         new SchedulerRuntime(null, null, environment, runs, live);
 

@@ -6,14 +6,12 @@ import dev.mortise.api.process.SchedulerControl;
 import dev.mortise.host.status.ProcessStatus;
 import dev.mortise.host.status.RunResult;
 import java.util.List;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Knows when a run is over: its processes have ended, or every clock has come to rest. */

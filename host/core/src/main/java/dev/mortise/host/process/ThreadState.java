@@ -14,7 +14,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -275,4 +274,5 @@ final class ThreadState implements CallStack.Role {
     return taken;
   }
 
-  /** Returns where the processes that this thread starts collect, if they do not begin at once. */}
+  /** Returns where the processes that this thread starts collect, if they do not begin at once. */
+}

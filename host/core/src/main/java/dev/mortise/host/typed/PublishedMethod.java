@@ -1,21 +1,18 @@
 package dev.mortise.host.typed;
 
-
-
 import dev.mortise.api.Context;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.FormerlyNonNull;
+import dev.mortise.host.call.UnboxedCall;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Method;
 import java.util.List;
-import java.lang.invoke.MethodHandle;
-import dev.mortise.host.call.UnboxedCall;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a function that is a method of a plain object. */
-final class PublishedMethod
-    implements FunctionBody, FormerlyNonNull {
+final class PublishedMethod implements FunctionBody, FormerlyNonNull {
   final Signature signature;
   private final Method method;
   private final Object implementation;

@@ -1,9 +1,9 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.host.call.UnboxedCall;
 import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
+import dev.mortise.host.call.UnboxedCall;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
@@ -19,8 +19,8 @@ public final class Signature {
   final Method method;
 
   /**
-   * The Java types, if they are few and primitive: two sides of one such shape can pass their arguments as
-   * they are.
+   * The Java types, if they are few and primitive: two sides of one such shape can pass their
+   * arguments as they are.
    */
   final @Nullable MethodType primitiveShape;
 
@@ -58,7 +58,8 @@ public final class Signature {
     prototype = text.toString();
     MethodType shape = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
     primitiveShape =
-        shape.parameterCount() <= UnboxedCall.MAX_ARGUMENTS && shape.returnType().isPrimitive()
+        shape.parameterCount() <= UnboxedCall.MAX_ARGUMENTS
+                && shape.returnType().isPrimitive()
                 && shape.parameterList().stream().allMatch(Class::isPrimitive)
             ? shape
             : null;

@@ -141,8 +141,7 @@ class HotCallTest {
         .isInstanceOf(IOException.class)
         .hasMessage("negative")
         .satisfies(
-            thrown ->
-                assertThat(Arrays.toString(thrown.getStackTrace())).contains("callUnboxed"));
+            thrown -> assertThat(Arrays.toString(thrown.getStackTrace())).contains("callUnboxed"));
     assertThatThrownBy(() -> bound.check(0)).hasMessageContainingAll("zero", "p.check");
   }
 
@@ -181,7 +180,8 @@ class HotCallTest {
             "counter",
             edition % 2 == 0
                 ? "plugin.publish(Counter.class, this::next);"
-                : "plugin.function(\"next\", \"INT -> INT\", (c, a) -> Value.of(next((int) a.get(0).asLong())));",
+                : "plugin.function(\"next\", \"INT -> INT\", (c, a) -> Value.of(next((int)"
+                    + " a.get(0).asLong())));",
             """
             interface Counter { long next(int step); }
             long count;

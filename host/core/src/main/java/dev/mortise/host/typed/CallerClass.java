@@ -139,12 +139,23 @@ final class CallerClass {
     for (int i = 0; i < methods.length; i++) {
       String descriptor = Type.getMethodDescriptor(methods[i]);
       MethodVisitor code =
-          writer.visitMethod(ACC_PUBLIC, methods[i].getName(), descriptor, null, null);
+          writer.visitMethod(
+              ACC_PUBLIC, methods[i].getName(), descriptor, null, exceptionsOf(methods[i]));
       writeShortcut(code, i, descriptor);
       writeInvocation(code, i, methods[i]);
       code.visitMaxs(0, 0);
     }
     return writer.toByteArray();
+  }
+
+  /** A subclass that Spring generates wraps any checked exception that is not declared here. */
+  private static String[] exceptionsOf(Method method) {
+    Class<?>[] types = method.getExceptionTypes();
+    String[] names = new String[types.length];
+    for (int i = 0; i < types.length; i++) {
+      names[i] = Type.getInternalName(types[i]);
+    }
+    return names;
   }
 
   private void writeConstructor() {

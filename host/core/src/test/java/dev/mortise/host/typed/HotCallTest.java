@@ -145,6 +145,13 @@ class HotCallTest {
     assertThatThrownBy(() -> bound.check(0)).hasMessageContainingAll("zero", "p.check");
   }
 
+  /** Spring's advice passes a checked exception on only if the bean's own method declares it. */
+  @Test
+  void theCallersClassDeclaresTheCheckedExceptions() throws NoSuchMethodException {
+    assertThat(bound().getClass().getMethod("check", int.class).getExceptionTypes())
+        .containsExactly(IOException.class);
+  }
+
   @Test
   void anObserverGoesOnHearingEveryCall() {
     AtomicInteger heard = new AtomicInteger();

@@ -142,19 +142,24 @@ final class Supervisor {
 
     @Override
     public void run() {
-      LifecycleThread.mark();
-      processes.stacks().current().beginCallback();
-      processes.collectInto(admissions);
       try {
+        LifecycleThread.mark();
+        processes.stacks().current().beginCallback();
+        processes.collectInto(admissions);
         while (advance()) {
           job.run(items.get(index));
           Thread.interrupted();
         }
       } catch (Throwable thrown) {
-        fault = new Fault(index, thrown);
+        // With a full heap the thread can fail before its first item.
+        fault = new Fault(Math.max(index, 0), thrown);
       } finally {
-        processes.stacks().forgetCurrent();
-        finish();
+        try {
+          processes.stacks().forgetCurrent();
+        } finally {
+          // Nothing else ends the wait for a spare thread.
+          finish();
+        }
       }
     }
 

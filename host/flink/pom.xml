@@ -195,6 +195,10 @@
                   <resource>META-INF/THIRD-PARTY.txt</resource>
                   <file>${project.basedir}/src/main/lib/THIRD-PARTY.txt</file>
                 </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/ASM-LICENSE</resource>
+                  <file>${maven.multiModuleProjectDirectory}/host/cli/src/main/dist/licenses/asm/LICENSE</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
                 </transformer>

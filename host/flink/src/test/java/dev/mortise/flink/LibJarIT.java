@@ -60,6 +60,7 @@ class LibJarIT {
           .containsExactlyInAnyOrderElementsOf(inside);
       assertThat(text(jar, "META-INF/NOTICE")).contains("Jackson", "Maven Artifact Resolver");
       assertThat(text(jar, "META-INF/FastDoubleParser-LICENSE")).contains("MIT");
+      assertThat(text(jar, "META-INF/ASM-LICENSE")).contains("INRIA");
     }
   }
 

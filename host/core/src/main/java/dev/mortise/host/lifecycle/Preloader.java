@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * initializes no class, so it runs none of their code and cannot deadlock with the start.
  */
 public final class Preloader implements Runnable {
-  /** In the order in which a start needs them. {@code LightStartTest} checks that it does. */
+  /** In the order in which a start needs them. {@code LightStartTest} checks that it needs all. */
   static final List<String> CLASSES =
       List.of(
           "dev.mortise.api.Plugin",

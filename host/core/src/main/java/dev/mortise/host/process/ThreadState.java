@@ -273,6 +273,4 @@ final class ThreadState implements CallStack.Role {
     isFree = false;
     return taken;
   }
-
-  /** Returns where the processes that this thread starts collect, if they do not begin at once. */
 }

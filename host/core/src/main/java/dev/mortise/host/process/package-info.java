@@ -20,7 +20,10 @@
  *   <li>Helper threads run offloaded work, complete the futures of submitted calls, and pass on the
  *       warnings of schedulers and of failed processes, in order.
  *   <li>A change of plugins runs on its caller's thread, and its lifecycle callbacks on a thread
- *       that can be abandoned.
+ *       that can be abandoned. An upgrade starts some of those before it closes the gate ({@code
+ *       lifecycle.SpareThreads}), and does not wait for them to end.
+ *   <li>Once in a JVM, {@code lifecycle.Preloader} loads the classes of a start on a thread of its
+ *       own. Closing a host waits for it.
  *   <li>A policy's callback runs on whichever thread is letting go of the scheduler's lock.
  * </ul>
  *
@@ -87,7 +90,7 @@
  *   <li><b>Drain.</b> The leaving plugins' processes are asked to stand still, and the gate closes.
  *       Work in flight passes it. Other callers queue up, and a process gives up its turn to do so.
  *       Clocks that jump move only for work in flight.
- *   <li>The upgrade's thread waits in {@code Round}s. It lets in a waiting call, or gives a held
+ *   <li>The upgrade's thread waits in {@code Round}s. It polls, and a thread whose work in flight has ended wakes it early. It lets in a waiting call, or gives a held
  *       process one turn, when blocked work may need that. A wrong guess costs time and nothing
  *       else, since whoever is let in is work in flight too.
  *   <li><b>Seal.</b> With no work left, routines and the leaving plugins' own schedulers are

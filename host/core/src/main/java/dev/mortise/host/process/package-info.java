@@ -90,9 +90,10 @@
  *   <li><b>Drain.</b> The leaving plugins' processes are asked to stand still, and the gate closes.
  *       Work in flight passes it. Other callers queue up, and a process gives up its turn to do so.
  *       Clocks that jump move only for work in flight.
- *   <li>The upgrade's thread waits in {@code Round}s. It polls, and a thread whose work in flight has ended wakes it early. It lets in a waiting call, or gives a held
- *       process one turn, when blocked work may need that. A wrong guess costs time and nothing
- *       else, since whoever is let in is work in flight too.
+ *   <li>The upgrade's thread waits in {@code Round}s. It polls, and a thread whose work in flight
+ *       has ended wakes it early. It lets in a waiting call, or gives a held process one turn, when
+ *       blocked work may need that. A wrong guess costs time and nothing else, since whoever is let
+ *       in is work in flight too.
  *   <li><b>Seal.</b> With no work left, routines and the leaving plugins' own schedulers are
  *       paused, the gate is sealed, and all is scanned again. If that finds work, the drain goes
  *       on.

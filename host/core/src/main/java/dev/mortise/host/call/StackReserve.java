@@ -33,6 +33,16 @@ public final class StackReserve {
     PROBE.run();
   }
 
+  /** Returns whether {@link #check} would pass, for work that can be left undone. */
+  public static boolean hasRoom() {
+    try {
+      check();
+      return true;
+    } catch (StackOverflowError e) {
+      return false;
+    }
+  }
+
   private static Runnable defineProbe() {
     try {
       return (Runnable)

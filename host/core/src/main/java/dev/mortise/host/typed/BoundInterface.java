@@ -2,6 +2,7 @@ package dev.mortise.host.typed;
 
 import dev.mortise.api.function.InterfaceUse;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.call.Use;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Method;
@@ -47,6 +48,8 @@ public final class BoundInterface<T> implements InterfaceUse<T> {
   }
 
   private @Nullable Object generate() {
+    // A call that becomes hot may have too little stack to initialize that class.
+    StackReserve.check();
     try {
       Method[] numbered = CallerClass.methodsOf(contract);
       shortcuts = new MethodHandle[numbered.length];

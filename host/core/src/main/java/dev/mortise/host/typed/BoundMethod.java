@@ -7,6 +7,7 @@ import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
+import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.call.UnboxedCall;
 import dev.mortise.host.call.Use;
 import dev.mortise.host.config.Secrets;
@@ -64,11 +65,15 @@ final class BoundMethod {
         secrets.hideInFailure(failure), use.name(), method, secrets);
   }
 
-  /** Counts a call, and returns whether {@link #shortcut} would pay now. */
+  /**
+   * Counts a call, and returns whether to make a {@link #shortcut} now. Making handles initializes
+   * classes of the JDK, and an overflow there would spoil them for the whole JVM.
+   */
   boolean hasBecomeHot() {
     return signature.primitiveShape != null
         && ++calls % HOT_CALLS == 0
         && user.stacks().observer() == null
+        && StackReserve.hasRoom()
         && unboxedBody(use.target()) != null;
   }
 

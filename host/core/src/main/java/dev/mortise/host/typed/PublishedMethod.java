@@ -5,6 +5,7 @@ import dev.mortise.api.FunctionBody;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
 import dev.mortise.host.call.FormerlyNonNull;
+import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.call.UnboxedCall;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Method;
@@ -31,10 +32,13 @@ final class PublishedMethod implements FunctionBody, FormerlyNonNull {
     return signature.formerPrototype();
   }
 
-  /** Returns a method of a primitive shape as an {@link UnboxedCall}. */
-  MethodHandle unboxed() {
+  /**
+   * Returns a method of a primitive shape as an {@link UnboxedCall}; null if too little stack is
+   * left to make that.
+   */
+  @Nullable MethodHandle unboxed() {
     MethodHandle known = unboxed;
-    return known != null ? known : makeUnboxed();
+    return known != null || !StackReserve.hasRoom() ? known : makeUnboxed();
   }
 
   private MethodHandle makeUnboxed() {

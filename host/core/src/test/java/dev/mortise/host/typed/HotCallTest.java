@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.mortise.api.value.Value;
+import dev.mortise.fixtures.Child;
 import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.Host;
 import dev.mortise.host.Rig;
 import dev.mortise.host.status.CallEvent;
 import dev.mortise.host.status.HostObserver;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -172,6 +175,55 @@ class HotCallTest {
     }
 
     assertThat(heard).hasValue(HOT);
+  }
+
+  /** Makes the call that turns a method hot near the end of the stack, with ever more room. */
+  public static final class NearEndOfStack {
+    public interface Adder {
+      double add(float real, int whole);
+    }
+
+    private final Adder adder;
+    private int framesToReturn;
+
+    private NearEndOfStack(Adder adder, int framesLeft) {
+      this.adder = adder;
+      this.framesToReturn = framesLeft;
+    }
+
+    public static void main(String[] arguments) {
+      Adder provider = (real, whole) -> real + whole;
+      for (int frames = 30; frames < 900; frames++) {
+        try (Host host =
+            Host.builder().plugin(p -> p.name("p").publish(Adder.class, provider)).start()) {
+          Adder adder = host.bind("p", Adder.class);
+          for (int i = 1; i < BoundMethod.HOT_CALLS; i++) {
+            adder.add(1, 2);
+          }
+          new NearEndOfStack(adder, frames).descend(0);
+        }
+      }
+    }
+
+    private void descend(int depth) {
+      try {
+        if (depth < Integer.MAX_VALUE) {
+          descend(depth + 1);
+        }
+        if (framesToReturn-- == 0) {
+          adder.add(1, 2);
+        }
+      } catch (StackOverflowError e) {
+        // It must leave no class spoilt, which a later call would report as a LinkageError.
+      }
+    }
+  }
+
+  @Test
+  void becomingHotWithLittleStackSpoilsNoClass() {
+    Child.Result result = Child.java(rig.root, List.of("-Xss256k"), NearEndOfStack.class).finish();
+
+    assertThat(result.exitCode()).as("%s", result).isZero();
   }
 
   @Test

@@ -170,6 +170,7 @@
               </descriptors>
               <finalName>mortise-${project.version}</finalName>
               <appendAssemblyId>false</appendAssemblyId>
+              <tarLongFileMode>posix</tarLongFileMode>
               <attach>false</attach>
             </configuration>
           </execution>

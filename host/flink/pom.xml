@@ -224,7 +224,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/flink.classpath</outputFile>
-              <excludeGroupIds>dev.mortise,com.google.guava,com.google.errorprone,com.google.j2objc,com.fasterxml,org.apache.maven,org.jspecify</excludeGroupIds>
+              <excludeGroupIds>dev.mortise,com.google.guava,com.google.errorprone,com.google.j2objc,com.fasterxml,org.apache.maven,org.jspecify,org.ow2.asm</excludeGroupIds>
             </configuration>
           </execution>
         </executions>

@@ -59,7 +59,7 @@ class ArchitectureTest {
           api     | java..
           run     | java.. dev.mortise.api..
           ssm     | java.. dev.mortise.api..
-          host    | java.. javax.imageio.spi javax.management javax.net.ssl javax.print.. dev.mortise.api.. com.google.common.. com.fasterxml.jackson.core.. org.eclipse.aether.. com.google.errorprone.annotations..
+          host    | java.. javax.imageio.spi javax.management javax.net.ssl javax.print.. dev.mortise.api.. com.google.common.. com.fasterxml.jackson.core.. org.eclipse.aether.. com.google.errorprone.annotations.. org.objectweb.asm
           testkit | java.. dev.mortise.api.. dev.mortise.host dev.mortise.host.status dev.mortise.host.settings org.junit.jupiter.api.. com.google.common.io
           cli     | java.. javax.lang.model dev.mortise.api.. dev.mortise.host.. picocli.. org.jline.. org.eclipse.aether.. org.apache.maven.. org.codehaus.plexus.util.xml org.sonatype.plexus.. com.google.common.. org.objectweb.asm javax.xml.parsers org.w3c.dom org.xml.sax
           """)

@@ -33,10 +33,14 @@ final class CommandJvm {
   private CommandJvm() {}
 
   static Child start(Path directory, List<String> options, String... arguments) {
+    return new Child(directory, commandLine(options, arguments));
+  }
+
+  static List<String> commandLine(List<String> options, String... arguments) {
     List<String> all =
         new ArrayList<>(List.of("-XX:SharedArchiveFile=" + ARCHIVE, "-Xlog:cds*=off"));
     all.addAll(options);
-    return java(directory, all, CLASS_PATH.stream(), Main.class.getName(), List.of(arguments));
+    return javaLine(all, CLASS_PATH.stream(), Main.class.getName(), List.of(arguments));
   }
 
   private static Path makeArchive() {
@@ -78,6 +82,11 @@ final class CommandJvm {
       Stream<String> classPath,
       String main,
       List<String> arguments) {
+    return new Child(directory, javaLine(options, classPath, main, arguments));
+  }
+
+  private static List<String> javaLine(
+      List<String> options, Stream<String> classPath, String main, List<String> arguments) {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -87,6 +96,6 @@ final class CommandJvm {
     command.addAll(options);
     command.addAll(List.of("-cp", classPath.collect(joining(File.pathSeparator)), main));
     command.addAll(arguments);
-    return new Child(directory, command);
+    return command;
   }
 }

@@ -78,15 +78,11 @@ class ManualTest extends Commands {
   @MethodSource("pagesWithoutBuilds")
   void everyExampleWorks(String page) throws IOException {
     Files.createSymbolicLink(directory.resolve("samples"), ROOT.resolve("samples"));
-    Path launcher =
-        Files.writeString(
-            directory.resolve("mortise"),
-            "#!/bin/sh\nexec \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp '"
-                + System.getProperty("java.class.path")
-                + "' "
-                + Main.class.getName()
-                + " \"$@\"\n");
-    assertThat(launcher.toFile().setExecutable(true)).isTrue();
+    install("mortise", CommandJvm.commandLine(List.of()));
+    // These programs end before an optimizing compiler would pay.
+    String jdk = System.getProperty("java.home") + "/bin/";
+    install("java", List.of(jdk + "java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+    install("javac", List.of(jdk + "javac", "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC"));
     String content = Files.readString(ROOT.resolve(page)).replace("8080", "" + freePort());
     for (Matcher block = BLOCK.matcher(content); block.find(); ) {
       String text = block.group(4);
@@ -138,6 +134,13 @@ class ManualTest extends Commands {
                     assertThat(page).containsPattern("`(\\.ci/)?" + Pattern.quote(name) + "[` ]"));
       }
     }
+  }
+
+  private void install(String name, List<String> command) throws IOException {
+    String line = command.stream().map(word -> "'" + word + "'").collect(joining(" "));
+    Path script =
+        Files.writeString(directory.resolve(name), "#!/bin/sh\nexec " + line + " \"$@\"\n");
+    assertThat(script.toFile().setExecutable(true)).isTrue();
   }
 
   private static int freePort() throws IOException {

@@ -32,6 +32,7 @@ record CallMetrics(Counter calls, Counter failures) {
     group.counter("calls", metrics.calls());
     group.counter("failures", metrics.failures());
     group.<String, Gauge<String>>gauge("version", () -> host.version(plugin));
+    group.<Long, Gauge<Long>>gauge("upgrades", () -> host.upgrades(plugin));
     group.<Long, Gauge<Long>>gauge("refusedVersions", () -> host.refusedVersions(plugin));
     return metrics;
   }

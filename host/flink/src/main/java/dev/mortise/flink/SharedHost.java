@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -50,6 +51,8 @@ final class SharedHost {
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
   private final ReadWriteLock pluginValues = new ReentrantReadWriteLock();
   private final Map<Object, UseGroup> uses = new HashMap<>();
+  private final Map<String, Long> upgrades = new ConcurrentHashMap<>();
+  private final Map<String, PluginStatus> lastActive = new ConcurrentHashMap<>();
   private @Nullable Future<?> predecessor;
   private volatile @Nullable Running running;
 
@@ -97,6 +100,30 @@ final class SharedHost {
   /** Counts the versions in the folder that cannot run. For any thread, also after closing. */
   long refusedVersions(String plugin) {
     return versionsOf(plugin).stream().filter(Inspection::cannotRun).count();
+  }
+
+  /** Counts how often this host has replaced a plugin. For any thread, also after closing. */
+  long upgrades(String plugin) {
+    return upgrades.getOrDefault(plugin, 0L);
+  }
+
+  /**
+   * The old version is reported as stopped only if its JAR has gone or changed. Otherwise the sign
+   * is that another file serves. An observer would be told outright, but adds work to every call.
+   */
+  private void countIfReplaced(PluginStatus news) {
+    String plugin = news.name();
+    boolean isReplaced = false;
+    if (news.state() == PluginState.STOPPED) {
+      lastActive.remove(plugin);
+      isReplaced = versionsOf(plugin).stream().anyMatch(it -> it.state() == PluginState.ACTIVE);
+    } else if (news.state() == PluginState.ACTIVE) {
+      PluginStatus before = lastActive.put(plugin, news);
+      isReplaced = before != null && !before.file().equals(news.file());
+    }
+    if (isReplaced) {
+      upgrades.merge(plugin, 1L, Long::sum);
+    }
   }
 
   private List<PluginStatus> versionsOf(String plugin) {
@@ -178,6 +205,7 @@ final class SharedHost {
           mirror
               .builder()
               .onWarning((warning, cause) -> warn(mirror.originalPaths(warning), cause))
+              .onPluginChange(this::countIfReplaced)
               .onPluginChange(
                   status -> LOG.info("{}: {}", settings, mirror.originalPaths(status.toString())));
       if (settings.hasReferences()) {

@@ -87,6 +87,22 @@ class HostLeaseTest {
   }
 
   @Test
+  void eachChangeOfTheServingVersionCountsOnce() throws Exception {
+    drop(1);
+    HostLease<Rule> lease = open(watched(), Rule.class);
+
+    Path second = drop(2);
+    awaitRule(lease, 2);
+    Jars.rule(3).writeTo(second);
+    awaitRule(lease, 3);
+    Files.delete(second);
+    awaitRule(lease, 1);
+    lease.close();
+
+    assertThat(lease.shared().upgrades("rule")).isEqualTo(3);
+  }
+
+  @Test
   void otherSettingsGetAnotherHost() throws Exception {
     drop(1);
 

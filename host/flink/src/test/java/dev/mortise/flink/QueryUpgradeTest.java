@@ -26,11 +26,13 @@ class QueryUpgradeTest {
       Jars.ruleWithoutField().writeTo(folder.resolve("rule-9.jar"));
       await().until(() -> metric(query, "refusedVersions").equals(List.of(1L)));
       assertThat(metric(query, "version")).containsExactly("1");
+      assertThat(metric(query, "upgrades")).containsExactly(0L);
 
       Jars.rule(2).writeTo(folder.resolve("rule-2.jar"));
 
       assertThat(rule(query.readUntil(row -> rule(row) != 1))).isEqualTo(2);
       await().until(() -> metric(query, "version").equals(List.of("2")));
+      await().until(() -> metric(query, "upgrades").equals(List.of(1L)));
     }
     await().until(() -> MirrorTest.mirrorsOf(folder).isEmpty());
   }

@@ -6,15 +6,19 @@ import dev.mortise.host.framework.PluginVersion;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindingPostProcessor;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
+import org.springframework.context.annotation.AnnotationConfigUtils;
 import org.springframework.context.annotation.ClassPathBeanDefinitionScanner;
 import org.springframework.context.event.ApplicationContextEvent;
 import org.springframework.context.event.ApplicationEventMulticaster;
+import org.springframework.context.event.EventListenerFactory;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.context.support.PropertySourcesPlaceholderConfigurer;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.type.filter.AssignableTypeFilter;
@@ -37,6 +41,9 @@ final class ComponentContext extends GenericApplicationContext {
     setId("mortise:" + version.name());
     setDisplayName("the components of " + version);
     setClassLoader(version.classLoader());
+    // Spring appends the parent's sources to these, so a variable would beat the command line.
+    MutablePropertySources defaults = getEnvironment().getPropertySources();
+    defaults.forEach(source -> defaults.remove(source.getName()));
     setParent(application);
     getEnvironment().setConversionService(application.getEnvironment().getConversionService());
     getBeanFactory().setConversionService(application.getBeanFactory().getConversionService());
@@ -55,6 +62,8 @@ final class ComponentContext extends GenericApplicationContext {
     getBeanFactory().registerSingleton("pluginContext", version.context());
     // Without this, a placeholder that has no value would be left as it is.
     registerBean(PropertySourcesPlaceholderConfigurer.class);
+    ConfigurationPropertiesBindingPostProcessor.register(this);
+    borrowListenerFactories();
     ApplicationAdvice.applyTo(this);
     ClassLoader loader = application.getBeanFactory().getBeanClassLoader();
     if (ClassUtils.isPresent("jakarta.validation.ValidatorFactory", loader)) {
@@ -69,6 +78,19 @@ final class ComponentContext extends GenericApplicationContext {
     scanner.addExcludeFilter(new AssignableTypeFilter(Plugin.class));
     scanner.scan(packages());
     refresh();
+    IgnoredComponents.refuseIn(this);
+  }
+
+  /**
+   * Spring looks for these in one context only. Without that of transactions, it would take a
+   * transactional listener for a plain one, and call it before the transaction has ended.
+   */
+  private void borrowListenerFactories() {
+    for (String name : application.getBeanNamesForType(EventListenerFactory.class, false, false)) {
+      if (!name.equals(AnnotationConfigUtils.EVENT_LISTENER_FACTORY_BEAN_NAME)) {
+        getBeanFactory().registerSingleton(name, application.getBean(name));
+      }
+    }
   }
 
   /** The host has made and configured this object, so a second one would be of no use. */

@@ -5,7 +5,9 @@ import jakarta.validation.Validator;
 import jakarta.validation.ValidatorFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.context.ApplicationContext;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.validation.SmartValidator;
 import org.springframework.validation.beanvalidation.LocalValidatorFactoryBean;
 import org.springframework.validation.beanvalidation.MethodValidationPostProcessor;
@@ -17,6 +19,15 @@ import org.springframework.web.bind.support.ConfigurableWebBindingInitializer;
  */
 final class ComponentValidation {
   static final String BEAN = "defaultValidator";
+
+  /** Like Boot's, it leaves properties to the binder. A record of them could have no proxy. */
+  private static final class MethodValidation extends MethodValidationPostProcessor {
+    @Override
+    protected boolean isEligible(Object bean, String name) {
+      return !AnnotatedElementUtils.hasAnnotation(bean.getClass(), ConfigurationProperties.class)
+          && super.isEligible(bean, name);
+    }
+  }
 
   private ComponentValidation() {}
 
@@ -37,7 +48,7 @@ final class ComponentValidation {
     context.registerBean(
         MethodValidationPostProcessor.class,
         () -> {
-          MethodValidationPostProcessor processor = new MethodValidationPostProcessor();
+          MethodValidationPostProcessor processor = new MethodValidation();
           processor.setProxyTargetClass(true);
           processor.setValidatorProvider(context.getBeanProvider(Validator.class));
           return processor;

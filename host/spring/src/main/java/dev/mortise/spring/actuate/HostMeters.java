@@ -15,6 +15,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.util.function.SingletonSupplier;
@@ -36,6 +38,8 @@ final class HostMeters implements HostBuilderCustomizer, HostObserver, SmartInit
   static final int MAX_CALL_NAMES = 500;
   private static final int MAX_PLUGINS = 200;
   private static final String OTHER = "(other)";
+  private static final Pattern VERSIONED =
+      Pattern.compile("(?is)\\A(.*?)(?:[-_]v?(?:\\d+|\\d+\\.\\d.*?))?(?:\\.jar)?\\z");
 
   private record Callee(String plugin, String name, CallEvent.Kind kind) {}
 
@@ -136,10 +140,29 @@ final class HostMeters implements HostBuilderCustomizer, HostObserver, SmartInit
     if (news.state() == PluginState.FAILED || news.state() == PluginState.WAITING) {
       host.get().plugins().stream()
           .filter(old -> old.state() == PluginState.ACTIVE && old.file().isPresent())
-          .filter(old -> old.name().equals(news.name()) || old.file().equals(news.file()))
+          .filter(old -> isSucceededBy(old, news))
           .findFirst()
           .ifPresent(old -> countUpgrade(old.name(), "refused"));
     }
+  }
+
+  private static boolean isSucceededBy(PluginStatus old, PluginStatus news) {
+    return old.name().equals(news.name())
+        || old.file().equals(news.file())
+        || stemOf(old.file().orElseThrow()).equals(news.name());
+  }
+
+  /**
+   * Returns the name that the host gives an unreadable JAR: {@code price_rules} for {@code
+   * price-rules-1.1.jar}. The host does not export this rule, so a test keeps the two alike.
+   */
+  private static String stemOf(Path file) {
+    String written = VERSIONED.matcher(String.valueOf(file.getFileName())).replaceFirst("$1");
+    String name = written.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "_");
+    if (!written.matches("\\p{ASCII}*")) {
+      name += Integer.toHexString(written.hashCode());
+    }
+    return name.matches("[a-z].*") ? name : "jar_" + name;
   }
 
   private void countUpgrade(String plugin, String outcome) {

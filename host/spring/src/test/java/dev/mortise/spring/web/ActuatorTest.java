@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.mortise.api.value.PluginException;
 import dev.mortise.fixtures.JarBuilder;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -17,6 +19,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ActuatorTest {
   private static final String SECRET = "hunter2-swordfish";
@@ -131,6 +135,28 @@ class ActuatorTest {
     assertThat(meters().get("mortise.upgrade.pause").timers())
         .hasSize(2)
         .allMatch(timer -> timer.totalTime(TimeUnit.NANOSECONDS) > 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "price-rules-1.0, price-rules-1.1, 1",
+    "Price.Rules_v1, price-rules-2.0-SNAPSHOT, 1",
+    "3for2, 3for2-2, 1",
+    "price-rules-1.0, price-lists-1.1, 0"
+  })
+  void anUnreadableJarCountsAsRefusedIfTheHostTakesItForAnUpgrade(
+      String running, String unreadable, int refusals) throws IOException {
+    shop.deploy(running, JarBuilder.plugin("pricing", ""));
+    Counter refused =
+        meters().counter("mortise.upgrades", "plugin", "pricing", "outcome", "refused");
+    double before = refused.count();
+
+    Files.writeString(shop.folder.resolve(unreadable + ".jar"), "no archive");
+    String failed = shop.host.rescan().get(0).name();
+
+    // The host reports the health of a failed plugin only if it is no upgrade.
+    assertThat(shop.host.health().containsKey(failed)).isEqualTo(refusals == 0);
+    assertThat(refused.count()).isEqualTo(before + refusals);
   }
 
   @Test

@@ -11,6 +11,8 @@ import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
 import dev.mortise.host.Host;
 import dev.mortise.host.settings.Limit;
+import dev.mortise.host.status.PluginState;
+import dev.mortise.host.status.PluginStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -212,6 +214,37 @@ class MortisePropertiesTest {
     try (var context =
         TestApplication.of(folder, HostOnly.class, Customized.class).properties(properties).run()) {
       assertThat(call(context, "my_db.size")).hasToString("4");
+    }
+  }
+
+  @Test
+  void aListAddsToThatOfTheFile() throws IOException {
+    JarBuilder.plugin("other", "").writeTo(folder.resolve("other.jar"));
+    Path file =
+        Files.writeString(
+            folder.resolve("mortise.json"), "{\"version\": 2, \"disabled\": [\"my_db\"]}");
+
+    try (var context = run("mortise.config=" + file, "mortise.disabled=other")) {
+      assertThat(context.getBean(Host.class).plugins())
+          .filteredOn(status -> status.state() == PluginState.DISABLED)
+          .map(PluginStatus::name)
+          .containsExactlyInAnyOrder("my_db", "other");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"${DB_WORD}, sesame", "${env:DB_WORD}, DB_WORD", "${DB_UNSET}, ${DB_UNSET}"})
+  void aPlaceholderInAnOptionIsSprings(String written, String value) {
+    JarBuilder.plugin(
+            "door",
+            """
+            var word = plugin.option("word", Value.of(""), "");
+            plugin.function("say", "-> STR", (c, a) -> word.get());
+            """)
+        .writeTo(folder.resolve("door.jar"));
+
+    try (var context = run("DB_WORD=sesame", "mortise.options.door.word=" + written)) {
+      assertThat(call(context, "door.say").asString()).isEqualTo(value);
     }
   }
 

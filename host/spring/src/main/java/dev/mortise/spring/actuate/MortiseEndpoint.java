@@ -20,8 +20,8 @@ import org.springframework.boot.actuate.endpoint.annotation.Selector;
 import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
 
 /**
- * Lists the plugins. Its operations that change something are off until {@code
- * management.endpoint.mortise.access} is {@code unrestricted}.
+ * Lists the plugins. Its operations that change something are off until its access is {@code
+ * unrestricted}, by a property of its own or by Boot's default for all endpoints.
  */
 @Endpoint(id = "mortise", defaultAccess = Access.READ_ONLY)
 class MortiseEndpoint {

@@ -111,6 +111,14 @@ class PluginControllerTest extends ShopTests {
   }
 
   @Test
+  void aPluginsStaticFilesAreNotServed() {
+    JarBuilder jar = Orders.version("2").resource("static/page.txt", "text");
+    assertThat(shop.deploy("orders", jar)).isEmpty();
+
+    assertThat(shop.get("/page.txt")).startsWith("404");
+  }
+
+  @Test
   void routesGoAndComeWithTheirPlugin() {
     shop.host.disable("orders");
     assertThat(shop.get("/orders/version")).startsWith("404");

@@ -27,6 +27,26 @@ public interface Caller {
   Parameter call(String function, Parameter... arguments);
 
   /**
+   * Does the same as {@link #call(String, Parameter...)}, and needs no array.
+   *
+   * @throws PluginException as that method does
+   * @since 0.2.0
+   */
+  default Parameter call(String function, Parameter argument) {
+    return call(function, new Parameter[] {argument});
+  }
+
+  /**
+   * Does the same as {@link #call(String, Parameter...)}, and needs no array.
+   *
+   * @throws PluginException as that method does
+   * @since 0.2.0
+   */
+  default Parameter call(String function, Parameter first, Parameter second) {
+    return call(function, new Parameter[] {first, second});
+  }
+
+  /**
    * Returns a function's signature as text, such as {@code STR -> INT}.
    *
    * @throws PluginException FAILURE if the function does not exist

@@ -34,4 +34,24 @@ public interface FunctionHandle {
    *     not fit the prototype that the use declared, or if the result does not fit
    */
   Parameter call(Caller caller, Parameter... arguments);
+
+  /**
+   * Does the same as {@link #call(Caller, Parameter...)}, and needs no array.
+   *
+   * @throws PluginException as that method does
+   * @since 0.2.0
+   */
+  default Parameter call(Caller caller, Parameter argument) {
+    return call(caller, new Parameter[] {argument});
+  }
+
+  /**
+   * Does the same as {@link #call(Caller, Parameter...)}, and needs no array.
+   *
+   * @throws PluginException as that method does
+   * @since 0.2.0
+   */
+  default Parameter call(Caller caller, Parameter first, Parameter second) {
+    return call(caller, new Parameter[] {first, second});
+  }
 }

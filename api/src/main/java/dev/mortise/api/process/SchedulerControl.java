@@ -113,6 +113,8 @@ public interface SchedulerControl {
   /**
    * Records a value like {@link #trace(String, String)}, for a policy whose variables may share a
    * name. Each variable has its own {@code number}.
+   *
+   * @since 0.2.0
    */
   default void trace(String variable, long number, String value) {
     trace(variable, value);

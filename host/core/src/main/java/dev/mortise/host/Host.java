@@ -102,6 +102,16 @@ public final class Host implements Caller, AutoCloseable {
   }
 
   @Override
+  public Parameter call(String function, Parameter argument) {
+    return context.call(function, argument);
+  }
+
+  @Override
+  public Parameter call(String function, Parameter first, Parameter second) {
+    return context.call(function, first, second);
+  }
+
+  @Override
   public String prototype(String function) {
     return context.prototype(function);
   }

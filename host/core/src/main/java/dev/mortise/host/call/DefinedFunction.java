@@ -7,8 +7,6 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.host.prototype.Prototype;
 import java.lang.invoke.MethodHandle;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +18,10 @@ public final class DefinedFunction {
   private final FunctionBody body;
   private final PluginScope scope;
   private final long site;
+
+  /** The scope's own. Each load that waits for another adds to the time of a call. */
+  private final ClassLoader loader;
+
   private final boolean mayCarryObjects;
 
   @GuardedBy("this")
@@ -32,6 +34,7 @@ public final class DefinedFunction {
     this.help = help;
     this.body = body;
     this.scope = scope;
+    this.loader = scope.loader();
     this.site = scope.newSite(name);
     this.mayCarryObjects = prototype.mayCarryPluginObjects();
   }
@@ -75,7 +78,7 @@ public final class DefinedFunction {
    * Makes a checked call. Returns null, having run nothing, if this version has gone.
    *
    * @param contract this function's prototype, or one that is proved to fit it
-   * @param arguments from {@link #copyOf}
+   * @param arguments from {@link Arguments}
    */
   public @Nullable Parameter tryCall(
       Prototype contract, List<Parameter> arguments, PluginScope caller) {
@@ -107,11 +110,12 @@ public final class DefinedFunction {
 
   private @Nullable Parameter call(
       Prototype contract, List<Parameter> arguments, PluginScope caller, boolean evenIfStopping) {
-    CallStacks stacks = scope.stacks();
+    // The caller's are the same, and can be read while the function is still being looked up.
+    CallStacks stacks = caller.stacks();
     CallStack stack = stacks.current();
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
     long objects = mayCarryObjects ? stacks.objectsIn(arguments) : 0;
-    int depth = stack.push(site, scope.loader());
+    int depth = stack.push(site, loader);
     if (!scope.isOpen(depth)
         && !scope.admit(
             new Gate.Entry(stack, depth, site, scope, caller, objects), outer, evenIfStopping)) {
@@ -157,35 +161,18 @@ public final class DefinedFunction {
   }
 
   /**
-   * The body may keep its list, and the caller may reuse its array. A short list has no array, so
-   * where this is inlined the caller's need not be made. A Java null is kept, for the check to
-   * name.
-   */
-  public static List<Parameter> copyOf(Parameter[] arguments) {
-    if (arguments.length == 1 && arguments[0] != null) {
-      return List.of(arguments[0]);
-    }
-    if (arguments.length == 2 && arguments[0] != null && arguments[1] != null) {
-      return List.of(arguments[0], arguments[1]);
-    }
-    return arguments.length == 0
-        ? List.of()
-        : Collections.unmodifiableList(Arrays.asList(arguments.clone()));
-  }
-
-  /**
    * Runs the body in another form, for a caller whose arguments are known to fit. The host must
    * have no observer.
    *
+   * @param stack the current thread's
    * @param unboxed has the type of {@link UnboxedCall#call}
    * @param otherwise makes the call if it needs more than a frame, as it does during an upgrade
    */
   public long callUnboxed(
-      MethodHandle unboxed, long first, long second, long third, long fourth, UnboxedCall otherwise)
+      CallStack stack, MethodHandle unboxed, long first, long second, long third, long fourth, UnboxedCall otherwise)
       throws Throwable {
-    CallStack stack = scope.stacks().current();
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
-    int depth = stack.push(site, scope.loader());
+    int depth = stack.push(site, loader);
     try {
       if (scope.isOpen(depth)) {
         return (long) unboxed.invokeExact(first, second, third, fourth);

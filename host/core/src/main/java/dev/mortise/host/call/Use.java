@@ -116,10 +116,20 @@ public final class Use implements FunctionUse {
 
   @Override
   public Parameter call(Caller caller, Parameter... arguments) {
-    return call(DefinedFunction.copyOf(arguments));
+    return callWith(Arguments.copyOf(arguments));
   }
 
-  private Parameter call(List<Parameter> arguments) {
+  @Override
+  public Parameter call(Caller caller, Parameter argument) {
+    return callWith(Arguments.of(argument));
+  }
+
+  @Override
+  public Parameter call(Caller caller, Parameter first, Parameter second) {
+    return callWith(Arguments.of(first, second));
+  }
+
+  private Parameter callWith(List<Parameter> arguments) {
     DefinedFunction function = target;
     while (function != null) {
       Parameter result = function.tryCall(prototype, arguments, user);

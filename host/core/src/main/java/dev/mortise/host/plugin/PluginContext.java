@@ -1,5 +1,6 @@
 package dev.mortise.host.plugin;
 
+import dev.mortise.host.call.Arguments;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.BlockingKernel;
@@ -121,10 +122,20 @@ public final class PluginContext implements Context {
 
   @Override
   public Parameter call(String function, Parameter... arguments) {
-    return call(function, DefinedFunction.copyOf(arguments));
+    return callWith(function, Arguments.copyOf(arguments));
   }
 
-  private Parameter call(String function, List<Parameter> arguments) {
+  @Override
+  public Parameter call(String function, Parameter argument) {
+    return callWith(function, Arguments.of(argument));
+  }
+
+  @Override
+  public Parameter call(String function, Parameter first, Parameter second) {
+    return callWith(function, Arguments.of(first, second));
+  }
+
+  private Parameter callWith(String function, List<Parameter> arguments) {
     DefinedFunction target = registry.function(function);
     while (true) {
       Parameter result = target.tryCall(target.prototype(), arguments, scope);

@@ -39,7 +39,10 @@ public final class PluginRegistry implements Catalog {
     this.defaultScheduler = defaultScheduler;
     for (Instance instance : order) {
       plugins.put(instance.name(), instance);
-      functions.putAll(instance.declared().functions());
+      for (DefinedFunction function : instance.declared().functions().values()) {
+        // Most callers give a literal, which is then found without comparing its characters.
+        functions.put(function.name().intern(), function);
+      }
     }
   }
 

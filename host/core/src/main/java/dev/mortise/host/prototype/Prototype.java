@@ -28,6 +28,9 @@ public final class Prototype {
   /** For a plain list of arguments, the symbols that fit each place. */
   private final long @Nullable [] places;
 
+  /** For a plain list of arguments that can all be INT, their number; otherwise -1. */
+  private final int intCount;
+
   private volatile @Nullable LazyMatcher matcher;
 
   Prototype(
@@ -45,6 +48,7 @@ public final class Prototype {
     this.results = alphabet.results(result);
     this.firstResults = Arrays.copyOf(results.toLongArray(), 1)[0];
     this.places = places(arguments, alphabet);
+    this.intCount = intCount(places, alphabet);
   }
 
   /** Reads a prototype, or throws {@link PrototypeException}. */
@@ -66,7 +70,23 @@ public final class Prototype {
     return places;
   }
 
+  private static int intCount(long @Nullable [] places, Alphabet alphabet) {
+    if (places == null) {
+      return -1;
+    }
+    for (long symbols : places) {
+      if ((symbols >>> alphabet.symbolOf(Value.of(0)) & 1) == 0) {
+        return -1;
+      }
+    }
+    return places.length;
+  }
+
   public boolean accepts(List<Parameter> given) {
+    return (given instanceof IntArguments ints && ints.size() == intCount) || acceptsEach(given);
+  }
+
+  private boolean acceptsEach(List<Parameter> given) {
     long[] fitting = places;
     if (fitting == null) {
       return matcher().accepts(given);
@@ -104,7 +124,7 @@ public final class Prototype {
   public boolean acceptsResult(Parameter returned) {
     int symbol = alphabet.symbolOf(returned);
     return (symbol < Long.SIZE ? (firstResults >>> symbol & 1) != 0 : results.get(symbol))
-        && (result.nullable() || !returned.isNull());
+        && (!returned.isNull() || result.nullable());
   }
 
   /** Returns whether this names a result, and allows no null for it. */

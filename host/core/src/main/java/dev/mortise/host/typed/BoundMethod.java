@@ -1,5 +1,6 @@
 package dev.mortise.host.typed;
 
+import dev.mortise.host.call.CallStacks;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.value.EntryPoint;
@@ -97,6 +98,7 @@ final class BoundMethod {
   /** Passes primitives as they are, while the provider is a method of the same types. */
   private final class Shortcut implements UnboxedCall {
     private final Method method;
+    private final CallStacks stacks = user.stacks();
     private final UnboxedCall byValue = this::callBoxed;
 
     Shortcut(Method method) {
@@ -110,7 +112,7 @@ final class BoundMethod {
       try {
         return target == null || body == null
             ? callBoxed(first, second, third, fourth)
-            : target.callUnboxed(body, first, second, third, fourth, byValue);
+            : target.callUnboxed(stacks.current(), body, first, second, third, fourth, byValue);
       } catch (PluginException e) {
         throw translate(e, method);
       }

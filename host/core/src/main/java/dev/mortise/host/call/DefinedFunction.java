@@ -169,7 +169,13 @@ public final class DefinedFunction {
    * @param otherwise makes the call if it needs more than a frame, as it does during an upgrade
    */
   public long callUnboxed(
-      CallStack stack, MethodHandle unboxed, long first, long second, long third, long fourth, UnboxedCall otherwise)
+      CallStack stack,
+      MethodHandle unboxed,
+      long first,
+      long second,
+      long third,
+      long fourth,
+      UnboxedCall otherwise)
       throws Throwable {
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
     int depth = stack.push(site, loader);

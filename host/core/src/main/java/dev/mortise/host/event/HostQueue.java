@@ -265,17 +265,50 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
     public Blocker<Optional<Event>> begin(Waiter process) {
       return new Receive(process, this);
     }
+
+    @Override
+    public Blocker<Optional<Event>> beginAfter(Blocker<?> ended) {
+      return ended instanceof Receive last && last.renewFor(this) ? last : begin(ended.waiter());
+    }
+
+    boolean isSameAs(Next other) {
+      return queue() == other.queue()
+          && destination == other.destination
+          && timeout == other.timeout;
+    }
+
+    private HostQueue queue() {
+      return HostQueue.this;
+    }
   }
 
   private final class Receive extends Mailbox.Claimant<Optional<Event>> {
     private final Next wait;
     private final boolean notifiable;
     private @Nullable Mailbox box;
+    private boolean hasTakenEvent;
 
     Receive(Waiter process, Next wait) {
       super(process, Kind.EVENT, wait.timeout);
       this.wait = wait;
       this.notifiable = process.signals().isAccepting();
+    }
+
+    /**
+     * Only an event can have ended a wait with no timeout that takes no notification. So once that
+     * is taken, its one signal has come.
+     */
+    boolean renewFor(Next next) {
+      if (!hasTakenEvent
+          || timeout() != NO_TIMEOUT
+          || notifiable
+          || waiter().signals().isAccepting()
+          || (next != wait && !next.isSameAs(wait))) {
+        return false;
+      }
+      hasTakenEvent = false;
+      forgetEvent();
+      return renew();
     }
 
     @Override
@@ -285,16 +318,25 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
 
     @Override
     public boolean enlist() {
-      box = wait.found;
-      if (box != null && box.tryPromise(this)) {
+      Mailbox known = wait.found;
+      if (known != null && known.tryPromise(this)) {
+        setBox(known);
         return true;
       }
       synchronized (HostQueue.this) {
-        box = boxOf(wait.destination, "destination");
-        if (wait.found != box && box.hasHadBacklog()) {
-          wait.found = box;
+        Mailbox found = boxOf(wait.destination, "destination");
+        setBox(found);
+        if (known != found && found.hasHadBacklog()) {
+          wait.found = found;
         }
-        return box.enlistReceiver(this);
+        return found.enlistReceiver(this);
+      }
+    }
+
+    /** Storing a reference in a long-lived object costs the collector a fence. */
+    private void setBox(Mailbox found) {
+      if (box != found) {
+        box = found;
       }
     }
 
@@ -312,6 +354,7 @@ final class HostQueue implements EventQueue, AddressBook.Membership {
       if (event == null && notifiable) {
         waiter().signals().takeNotification();
       }
+      hasTakenEvent = event != null;
       return Optional.ofNullable(event);
     }
 

@@ -34,6 +34,10 @@ final class Mailbox {
       event = given;
       place = itsPlace;
     }
+
+    final void forgetEvent() {
+      event = null;
+    }
   }
 
   final HostAddress address;

@@ -1,6 +1,5 @@
 package dev.mortise.host.plugin;
 
-import dev.mortise.host.call.Arguments;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.BlockingKernel;
@@ -22,6 +21,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Structure;
 import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
+import dev.mortise.host.call.Arguments;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.Warnings;

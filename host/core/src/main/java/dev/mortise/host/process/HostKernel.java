@@ -96,7 +96,7 @@ abstract sealed class HostKernel implements Kernel, ThreadState.Running
       checkCanBlock("wait softly");
     }
     HostProcess waiter = process();
-    Blocker<T> blocker = waiter.enlist(awaitable, isSoft, thread);
+    Blocker<T> blocker = waiter.enlist(awaitable, isSoft, null, thread);
     if (isSoft || !waitHard(blocker, thread)) {
       block(blocker, thread);
     }

@@ -317,9 +317,13 @@ public final class HostProcess extends Schedulable implements ProcessLocks.Locka
     }
   }
 
-  /** Begins a wait. The process must then wait for it, and {@link #finish} it. */
+  /**
+   * Begins a wait. The process must then wait for it, and {@link #finish} it.
+   *
+   * @param ended the wait that this step began by finishing, if it did
+   */
   <T extends @Nullable Object> Blocker<T> enlist(
-      Awaitable<T> awaitable, boolean isSoft, ThreadState thread) {
+      Awaitable<T> awaitable, boolean isSoft, @Nullable Blocker<?> ended, ThreadState thread) {
     if (!(awaitable instanceof Waitable<T> waitable)) {
       throw new PluginException(awaitable + " is not a wait that the host has described");
     }
@@ -328,7 +332,11 @@ public final class HostProcess extends Schedulable implements ProcessLocks.Locka
     if (!runtime.hasPolicy()) {
       throw new PluginException(this + " has no scheduler; attach it to one before it waits");
     }
-    Blocker<T> blocker = waitable.begin(this);
+    // An upgrade tells by the object whether a process has stayed in one wait.
+    Blocker<T> blocker =
+        ended != null && work.owner().stacks().gate() == null
+            ? waitable.beginAfter(ended)
+            : waitable.begin(this);
     if (blocker.timeout() > 0) {
       blocker.setDeadline(LongMath.saturatedAdd(runtime.now(), blocker.timeout()));
       if (blocker.deadline() == SchedulerControl.NEVER) {

@@ -98,6 +98,7 @@ final class StepKernel extends HostKernel implements ThreadState.Task {
   /** Returns true when the kernel is done, and false when it has given up the turn. */
   private boolean runSteps(HostProcess process, ThreadState thread) throws Exception {
     Context context = scope().context();
+    Blocker<?> ended = process.currentWait();
     Step step = resumeStep(process, context);
     while (true) {
       handler = null;
@@ -107,7 +108,7 @@ final class StepKernel extends HostKernel implements ThreadState.Task {
       }
       try {
         if (step instanceof Step.Await<?> await) {
-          beginWait(await, process, thread);
+          beginWait(await, ended, process, thread);
           return false;
         }
         if (step instanceof Step.Next following) {
@@ -128,11 +129,12 @@ final class StepKernel extends HostKernel implements ThreadState.Task {
   }
 
   @SuppressWarnings("unchecked") // Step.Await ties the continuation to the wait.
-  private void beginWait(Step.Await<?> await, HostProcess process, ThreadState thread) {
+  private void beginWait(
+      Step.Await<?> await, @Nullable Blocker<?> ended, HostProcess process, ThreadState thread) {
     if (continuation != await.continuation()) {
       continuation = (Continuation<@Nullable Object>) await.continuation();
     }
-    Blocker<?> enlisted = process.enlist(await.awaitable(), true, thread);
+    Blocker<?> enlisted = process.enlist(await.awaitable(), true, ended, thread);
     thread.setFree(true);
     process.scheduling().waitSoftly(enlisted, thread);
   }

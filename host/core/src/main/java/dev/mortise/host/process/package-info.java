@@ -62,7 +62,8 @@
  * <ol>
  *   <li>A kernel pulls an event. {@code StackReserve} overflows here if little stack is left, so
  *       that nothing below can fail halfway.
- *   <li>It makes a {@code Blocker}, and enlists that in the mailbox.
+ *   <li>It makes a {@code Blocker}, and enlists that in the mailbox. A stepped kernel that waits
+ *       for one event after another uses its last one again, except during an upgrade.
  *   <li>Under the scheduler's lock it gives up its turn, and becomes WAITING. As it lets go, the
  *       policy hears of that and runs another process. Its thread parks.
  *   <li>A sender <em>promises</em> an event to the blocker, and signals it. The process becomes

@@ -1,11 +1,11 @@
 package dev.mortise.host.typed;
 
-import dev.mortise.host.call.CallStacks;
 import static java.util.Objects.requireNonNull;
 
 import dev.mortise.api.value.EntryPoint;
 import dev.mortise.api.value.Parameter;
 import dev.mortise.api.value.PluginException;
+import dev.mortise.host.call.CallStacks;
 import dev.mortise.host.call.DefinedFunction;
 import dev.mortise.host.call.PluginScope;
 import dev.mortise.host.call.StackReserve;

@@ -151,6 +151,19 @@ public abstract class Blocker<T extends @Nullable Object> {
     OVER.setRelease(this, true);
   }
 
+  /**
+   * Makes a finished wait new again, and returns whether it could. No signal for it may be still to
+   * come. The lock under which it is next enlisted or parked publishes this.
+   */
+  protected final boolean renew() {
+    if (failure != null) {
+      return false;
+    }
+    OVER.set(this, false);
+    hasParked = false;
+    return true;
+  }
+
   /** Called under the scheduler's lock. A hard wait that turns soft comes here twice. */
   public final void park() {
     if (!hasParked) {

@@ -50,6 +50,47 @@ class CallTest {
   }
 
   @Test
+  void oneOrTwoArgumentsArriveAsTheyDoFromAnArray() {
+    List<List<Parameter>> received = new ArrayList<>();
+    Host host =
+        rig.start(defining("a", "VALUE +", (context, args) -> Value.of(received.add(args))));
+    FunctionHandle handle = host.use("a.f", "VALUE +");
+    List<Value> values =
+        List.of(
+            Value.of(Long.MIN_VALUE), Value.of(7), Value.of(7.0), Value.nullOf(BuiltinType.INT));
+
+    for (Value first : values) {
+      received.clear();
+      host.call("a.f", first);
+      handle.call(host, first);
+      assertThat(received).containsExactly(List.of(first), List.of(first));
+      for (Value second : values) {
+        received.clear();
+        host.call("a.f", first, second);
+        handle.call(host, first, second);
+        assertThat(received).containsExactly(List.of(first, second), List.of(first, second));
+        assertThatThrownBy(() -> received.get(0).get(2))
+            .isInstanceOf(IndexOutOfBoundsException.class);
+        assertThatThrownBy(() -> received.get(0).set(0, first))
+            .isInstanceOf(UnsupportedOperationException.class);
+      }
+    }
+  }
+
+  @Test
+  void oneOrTwoIntegersAreCheckedAsOtherArgumentsAre() {
+    FunctionBody body = mock(FunctionBody.class);
+    Host host = rig.start(defining("a", "INT INT", body), defining("b", "INT STR", body));
+    Value one = Value.of(1);
+
+    assertFailure(() -> host.call("a.f", one), "argument 2 is missing");
+    assertFailure(() -> host.call("b.f", one, one), "argument 2 is INT", "expected STR");
+    assertFailure(() -> host.call("a.f", one, null), "argument 2 is a Java null");
+    assertFailure(() -> host.call("a.f", (Parameter) null), "argument 1 is a Java null");
+    verifyNoInteractions(body);
+  }
+
+  @Test
   void theResultIsCheckedAfterTheBody() {
     Host host =
         rig.start(

@@ -5,6 +5,7 @@ import dev.mortise.host.config.Secrets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -102,9 +103,10 @@ public final class CallStacks {
   /** A plugin's thread that has ended would otherwise pin the plugin. */
   public void forgetEndedThreads() {
     pruneAt = Integer.MAX_VALUE;
-    for (CallStack stack : all) {
+    for (Iterator<CallStack> each = all.iterator(); each.hasNext(); ) {
+      CallStack stack = each.next();
       if (!stack.thread().isAlive() && !stack.hasSections() && !stack.isDetached) {
-        all.remove(stack);
+        each.remove();
       }
     }
     Arrays.fill(recent, null);

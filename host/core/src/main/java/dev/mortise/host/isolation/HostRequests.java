@@ -1,5 +1,6 @@
 package dev.mortise.host.isolation;
 
+import static com.google.common.base.Verify.verify;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
@@ -34,6 +35,7 @@ import java.lang.reflect.Method;
 import java.net.URL;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -51,7 +53,8 @@ final class HostRequests {
         protected Map<String, Method> computeValue(Class<?> type) {
           Map<String, Method> methods = new HashMap<>();
           for (Method method : type.getMethods()) {
-            methods.put(method.getName() + method.getParameterCount(), method);
+            methods.merge(
+                method.getName() + method.getParameterCount(), method, HostRequests::theOneSent);
           }
           return methods;
         }
@@ -164,6 +167,21 @@ final class HostRequests {
     } catch (InvocationTargetException e) {
       throw requireNonNull(e.getCause());
     }
+  }
+
+  /**
+   * Chooses between overloads with as many parameters, which a request cannot tell apart. The child
+   * runs a default one itself.
+   */
+  private static Method theOneSent(Method one, Method other) {
+    verify(
+        one.isDefault()
+            || other.isDefault()
+            || Arrays.equals(one.getParameterTypes(), other.getParameterTypes()),
+        "a request cannot tell %s from %s",
+        one,
+        other);
+    return one.isDefault() ? other : one;
   }
 
   private Object pull(EventQueue queue, Fields arguments) {

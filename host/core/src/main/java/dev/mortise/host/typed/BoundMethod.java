@@ -86,8 +86,8 @@ final class BoundMethod {
     return Unboxed.as(requireNonNull(signature.primitiveShape), new Shortcut(method));
   }
 
+  @SuppressWarnings("ReferenceEquality") // Method types are interned.
   private @Nullable MethodHandle unboxedBody(@Nullable DefinedFunction target) {
-    // Method types are interned.
     return target != null
             && target.body() instanceof PublishedMethod published
             && published.signature.primitiveShape == signature.primitiveShape

@@ -53,8 +53,8 @@ class CallTest {
   void oneOrTwoArgumentsArriveAsTheyDoFromAnArray() {
     List<List<Parameter>> received = new ArrayList<>();
     Host host =
-        rig.start(defining("a", "VALUE +", (context, args) -> Value.of(received.add(args))));
-    FunctionHandle handle = host.use("a.f", "VALUE +");
+        rig.start(defining("a", "VALUE + -> BLN", (context, args) -> Value.of(received.add(args))));
+    FunctionHandle handle = host.use("a.f", "VALUE + -> BLN");
     List<Value> values =
         List.of(
             Value.of(Long.MIN_VALUE), Value.of(7), Value.of(7.0), Value.nullOf(BuiltinType.INT));

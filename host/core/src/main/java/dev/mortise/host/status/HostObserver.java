@@ -57,6 +57,8 @@ public interface HostObserver {
   /**
    * Called when a scheduler has recorded a value, with a number that tells its variables of one
    * name apart. By default it calls the shorter {@code onVariable}.
+   *
+   * @since 0.2.0
    */
   default void onVariable(String scheduler, String variable, long number, String value, long time) {
     onVariable(scheduler, variable, value, time);

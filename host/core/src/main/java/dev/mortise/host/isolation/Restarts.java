@@ -325,7 +325,9 @@ final class Restarts {
     notifyAll();
   }
 
+  /** The plugin is FAILED only once the waiting calls have ended. Until then it is DOWN. */
   private void giveUp(String reason) {
+    instance.context().reportHealth(Health.down(reason));
     synchronized (this) {
       whyGivenUp = reason;
       disable();

@@ -315,6 +315,19 @@ class CrashTest {
   }
 
   @Test
+  void aPluginThatACallFoundFailedIsNeverShownAsUp() {
+    start();
+    for (int i = 0; i < 5; i++) {
+      assertFailure(() -> rig.host.call("fragile.exit"), "exit code 7");
+    }
+
+    assertFailure(() -> rig.get("fragile"), "crashed 5 times");
+
+    assertThat(rig.status("fragile").health().map(Health::level))
+        .isNotEqualTo(Optional.of(Health.Level.UP));
+  }
+
+  @Test
   void anUpgradeStraightAfterACrashSucceeds() {
     start();
 

@@ -78,6 +78,9 @@ final class CallCommand extends LiveCommand {
 
   @Override
   int use(Host host, Output output) throws InterruptedException {
+    if (!host.hasFunction(function)) {
+      noteIfNoFolder(output);
+    }
     output.result(host.await(call));
     return Main.DONE;
   }

@@ -69,10 +69,7 @@ abstract class HostCommand extends BaseCommand {
     }
     folders.forEach(folder -> builder.pluginFolder(existing(folder)));
     isolated.forEach(folder -> builder.isolatedFolder(existing(folder)));
-    if (folders.isEmpty()
-        && isolated.isEmpty()
-        && configured.folders.isEmpty()
-        && (watches() || Files.exists(DEFAULT_FOLDER))) {
+    if (namesNoFolder() && (watches() || Files.exists(DEFAULT_FOLDER))) {
       builder.pluginFolder(DEFAULT_FOLDER);
     }
     for (String option : options) {
@@ -87,6 +84,17 @@ abstract class HostCommand extends BaseCommand {
       builder.lockFile(lockFile());
     }
     return builder;
+  }
+
+  private boolean namesNoFolder() {
+    return folders.isEmpty() && isolated.isEmpty() && configured.folders.isEmpty();
+  }
+
+  /** Explains a missing function, if the command was run where there are no plugins. */
+  final void noteIfNoFolder(Output output) {
+    if (namesNoFolder() && !Files.exists(DEFAULT_FOLDER)) {
+      output.note("there is no folder ./plugins; name another with --plugins DIR");
+    }
   }
 
   private Path existing(Path folder) {

@@ -100,6 +100,16 @@ class CallCommandTest extends Commands {
   }
 
   @Test
+  void aCallWhereThereIsNoPluginFolderSaysSo() throws IOException {
+    assertThat(mortise("call", "echo.word").err())
+        .contains("there is no folder ./plugins", "there is no function echo.word");
+
+    Files.createDirectory(directory.resolve("plugins"));
+
+    assertThat(mortise("call", "echo.word").err()).doesNotContain("no folder");
+  }
+
+  @Test
   void anUnrelatedBadJarIsAWarning() throws IOException {
     Files.writeString(drop("echo.jar", ECHO).resolveSibling("bad.jar"), "junk");
 

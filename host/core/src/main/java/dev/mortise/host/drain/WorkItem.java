@@ -159,15 +159,19 @@ final class WorkItem {
             : calls == null ? process.toString() : "process '" + process.name() + "'";
     List<String> chain = new ArrayList<>();
     stacks().forEach(stack -> chain.addAll(departure.stacks().chain(stack)));
-    if (calls != null && calls.depth() == 0) {
+    if (calls != null && calls.depth() == 0 && !chain.isEmpty()) {
       return who + " still has a guard of " + String.join(", ", chain) + " from holdUpgrades";
     }
-    if (!chain.isEmpty() || process == null) {
+    if (!chain.isEmpty()) {
       boolean onlyHolds = calls != null && entrySite() == 0 && !ProcessView.isOffloading(calls);
       return who
           + " is still in "
           + String.join(" > ", chain)
           + (onlyHolds ? ", and has been given a value or structure of the old version" : "");
+    }
+    if (process == null) {
+      // Its stack has been read again since the scan.
+      return who + " has only just ended its call";
     }
     String waiting = process.waitingFor().map(what -> ", and waits for " + what).orElse("");
     if (process.work().isGuarded()) {

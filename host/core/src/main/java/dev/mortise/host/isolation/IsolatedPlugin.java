@@ -71,7 +71,7 @@ final class IsolatedPlugin implements RemotePlugin, Declarations.Child {
       throw launchFailure;
     }
     if (offersOnlyExtensions()) {
-      new ExtensionsOnly(requireNonNull(instance.archive()), false).configure(plugin);
+      new ExtensionsOnly(requireNonNull(instance.archive()), List.of()).configure(plugin);
     }
     ChildJvm.Configured configured = restarts.serving().awaitConfigured(lifecycleLimit());
     declarations.make(configured.declarations());

@@ -173,8 +173,9 @@ final class PluginFactory {
             ? Provider.find(Plugin.class, bundle.loader())
             : List.of(Provider.failing(problem.message()));
     if (providers.isEmpty()) {
-      providers =
-          List.of(Provider.of(new ExtensionsOnly(archive, !frameworksOf(archive).isEmpty())));
+      List<String> frameworks =
+          settings.frameworks.stream().map(PluginFramework::manifestAttribute).toList();
+      providers = List.of(Provider.of(new ExtensionsOnly(archive, frameworks)));
     }
     for (Provider<Plugin> provider : providers) {
       add(bundle, provider);
@@ -187,21 +188,13 @@ final class PluginFactory {
     return requireNonNull(bundles.get(archive));
   }
 
-  private List<PluginFramework<?>> frameworksOf(Archive archive) {
-    List<PluginFramework<?>> wanted = new ArrayList<>();
-    for (PluginFramework<?> framework : settings.frameworks) {
-      if (archive.attribute(framework.manifestAttribute()) != null) {
-        wanted.add(framework);
-      }
-    }
-    return wanted;
-  }
-
   private ClassLoader newLoader(Archive archive, Map<String, Bundle> exporters) {
     Sharing lent =
         settings.sharedLocally.isEmpty() ? sharing : sharing.with(settings.sharedLocally);
-    for (PluginFramework<?> framework : frameworksOf(archive)) {
-      lent = lent.with(framework.sharedPackages());
+    for (PluginFramework<?> framework : settings.frameworks) {
+      if (archive.attribute(framework.manifestAttribute()) != null) {
+        lent = lent.with(framework.sharedPackages());
+      }
     }
     Set<String> shadowed = lent.shadowedIn(archive);
     if (!shadowed.isEmpty()) {

@@ -237,7 +237,11 @@ public final class ArchiveStore {
 
   public void add(Path path) {
     if (sourceAt(path).isEmpty()) {
-      throw new PluginException(path + " is neither a JAR nor a folder of JARs");
+      throw new PluginException(
+          path
+              + (Files.exists(path)
+                  ? " is neither a JAR nor a folder of JARs"
+                  : " does not exist"));
     }
     added.add(path);
     unloaded.removeIf(archive -> archive.source().path().equals(path));

@@ -94,9 +94,11 @@ public final class ServiceFiles {
   /**
    * Raises FAILURE, with the likely cause, unless an archive that lists no plugin means to offer
    * only extensions.
+   *
+   * @param frameworks the manifest attributes of the host's frameworks
    */
-  public static void checkOffersExtensions(Archive archive, boolean hasFramework)
-      throws IOException {
+  public static void checkOffersExtensions(
+      Archive archive, boolean hasFramework, List<String> frameworks) throws IOException {
     String remedy =
         "list it in "
             + FOLDER
@@ -122,7 +124,10 @@ public final class ServiceFiles {
     if (!offers) {
       String user = Neighbours.userOf(archive);
       throw new PluginException(
-          "it lists no plugin and no extension; "
+          "it lists no plugin and no extension"
+              + (frameworks.isEmpty()
+                  ? "; "
+                  : ", and its manifest has no " + String.join(" or ", frameworks) + "; ")
               + (user != null
                   ? user
                   : "if it is a library, put it in one sub-folder with the JAR that needs it; if it"

@@ -282,7 +282,7 @@ class ReloadTest {
   }
 
   @Test
-  void pluginsAreLoadedUnloadedDisabledAndEnabledByNameAndListenersHearWhy() {
+  void pluginsAreLoadedUnloadedDisabledAndEnabledByNameAndListenersHearWhy() throws IOException {
     List<String> heard = new ArrayList<>();
     Path jar = answering("a", "one").writeTo(rig.root.resolve("a.jar"));
     rig.drop("b.jar", relaying("b", "a"));
@@ -317,7 +317,9 @@ class ReloadTest {
     host.load(jar);
     assertThat(rig.get("b")).isEqualTo("one");
     assertFailure(() -> host.disable("ssn"), "did you mean ssm?");
-    assertFailure(() -> host.load(rig.root.resolve("absent.jar")), "neither a JAR");
+    assertFailure(() -> host.load(rig.root.resolve("absent.jar")), "absent.jar does not exist");
+    Path empty = Files.createDirectory(rig.root.resolve("empty"));
+    assertFailure(() -> host.load(empty), "neither a JAR");
   }
 
   @Test

@@ -77,6 +77,6 @@ class BareApplicationTest {
     assertThat(result.out())
         .contains("INFO part: parts", "INFO plain: by SLF4J", "WARN plain: by the JDK", "leaks: []")
         .containsPattern("INFO dev.mortise: plain .*is active")
-        .containsPattern("WARN dev.mortise: empty .*lists no plugin");
+        .containsPattern("WARN dev.mortise: empty .*lists no plugin.*has no Mortise-Components");
   }
 }

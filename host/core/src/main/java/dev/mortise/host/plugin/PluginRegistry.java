@@ -54,10 +54,23 @@ public final class PluginRegistry implements Catalog {
       if (verdict.state() != PluginState.SUPERSEDED) {
         absences.put(
             entry.getKey().name(),
-            ((Instance) entry.getKey()).status(verdict.state(), verdict.reason()).toString());
+            describe(entry.getKey(), verdict) + failureBehind(verdict, plan));
       }
     }
     return new PluginRegistry(plan.order(), absences, defaultScheduler);
+  }
+
+  private static String describe(Candidate plugin, Verdict verdict) {
+    return ((Instance) plugin).status(verdict.state(), verdict.reason()).toString();
+  }
+
+  /** A list of statuses shows this beside the waiting plugin, but a failed call stands alone. */
+  private static String failureBehind(Verdict verdict, Wiring<Instance> plan) {
+    Candidate awaited = verdict.awaited();
+    Verdict cause = awaited == null ? null : plan.verdicts().get(awaited);
+    return awaited != null && cause != null && cause.state() == PluginState.FAILED
+        ? "\n" + describe(awaited, cause)
+        : "";
   }
 
   /** Returns the registry of a host whose start is still to come. */

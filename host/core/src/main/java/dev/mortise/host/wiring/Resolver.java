@@ -1,6 +1,7 @@
 package dev.mortise.host.wiring;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.mortise.api.value.PluginException;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which candidates run. It changes none of them. */
 public final class Resolver<C extends Candidate> {
@@ -132,7 +134,7 @@ public final class Resolver<C extends Candidate> {
           new Verdict(
               PluginState.FAILED, String.join("\n", needs.misfits), List.copyOf(needs.culprits)));
     } else if (!needs.absences.isEmpty()) {
-      verdicts.put(candidate, new Verdict(PluginState.WAITING, String.join("\n", needs.absences)));
+      verdicts.put(candidate, Verdict.waiting(String.join("\n", needs.absences), needs.awaited));
     }
   }
 
@@ -142,6 +144,12 @@ public final class Resolver<C extends Candidate> {
     final Set<Candidate> culprits = new LinkedHashSet<>();
     final Set<String> misfits = new LinkedHashSet<>();
     final Set<String> absences = new LinkedHashSet<>();
+    @Nullable Candidate awaited;
+
+    void await(@Nullable Candidate provider, String absence) {
+      absences.add(absence);
+      awaited = awaited == null ? provider : awaited;
+    }
   }
 
   private void linkUse(Use use, Needs needs) {
@@ -158,7 +166,7 @@ public final class Resolver<C extends Candidate> {
               : new Link(provider, null, "needs " + use.name() + absence(use.provider()));
       if (!use.isOptional()) {
         if (!provable) {
-          needs.absences.add(link.problem());
+          needs.await(provider, link.problem());
         } else if (link.function() == null) {
           needs.misfits.add(link.problem());
           needs.culprits.add(requireNonNull(provider));
@@ -178,7 +186,7 @@ public final class Resolver<C extends Candidate> {
       C owner = chosen.get(plugin);
       String need = "needs the type " + type + " for " + function;
       if (owner == null || !owner.problems().isEmpty()) {
-        needs.absences.add(need + absence(plugin));
+        needs.await(owner, need + absence(plugin));
       } else if (!owner.declared().defines(type)) {
         String twin = type.startsWith("$") ? type.substring(1) : "$" + type;
         needs.misfits.add(
@@ -224,12 +232,13 @@ public final class Resolver<C extends Candidate> {
     }
     while (!out.isEmpty()) {
       Candidate provider = out.remove();
+      Candidate awaited =
+          requireNonNullElse(requireNonNull(verdicts.get(provider)).awaited(), provider);
       for (Candidate user : users.getOrDefault(provider, List.of())) {
         if (isViable(user)) {
           verdicts.put(
               user,
-              new Verdict(
-                  PluginState.WAITING, "needs " + provider.name() + ", but " + standing(provider)));
+              Verdict.waiting("needs " + provider.name() + ", but " + standing(provider), awaited));
           out.add(user);
         }
       }

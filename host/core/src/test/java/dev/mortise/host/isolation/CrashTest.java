@@ -309,6 +309,7 @@ class CrashTest {
     eventually(() -> rig.status("fragile").state() == PluginState.FAILED);
     rig.assertState("fragile", PluginState.FAILED, "crashed 5 times", "exit code 9");
     rig.assertState("user", PluginState.WAITING);
+    assertFailure(() -> rig.get("user"), "is waiting", "crashed 5 times", "exit code 9");
     Files.delete(poison);
     rig.host.enable("fragile");
     assertThat(rig.get("user")).isEqualTo("alive");

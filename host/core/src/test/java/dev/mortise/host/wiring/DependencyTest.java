@@ -122,6 +122,16 @@ class DependencyTest {
   }
 
   @Test
+  void aCallOfAWaitingPluginNamesTheFailureThatItWaitsFor() {
+    Host host =
+        rig.start(
+            new Recorder("a", "start"), new Recorder("b", "", "a"), new Recorder("c", "", "b"));
+
+    assertFailure(() -> host.call("b.f"), "b (class path) is waiting", "no luck");
+    assertFailure(() -> host.call("c.f"), "c (class path) is waiting", "no luck");
+  }
+
+  @Test
   void aCycleIsLegalAndGivesWayAtItsOptionalUse() {
     rig.start(
         new Recorder("b", "", "a?"),

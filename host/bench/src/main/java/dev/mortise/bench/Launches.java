@@ -12,6 +12,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -65,7 +66,8 @@ final class Launches {
 
   private static Cost oneLine() throws IOException, InterruptedException {
     ProcessBuilder builder =
-        new ProcessBuilder(Starts.java(Programs.OneLineThenIdle.class, "none", Jars.WORK));
+        new ProcessBuilder(
+            new ArrayList<>(Starts.java(Programs.OneLineThenIdle.class, "none", Jars.WORK)));
     // A child has these too, and they make a JVM's start quicker and its memory smaller.
     builder.command().addAll(1, List.of("-XX:+UseSerialGC", "-XX:+PerfDisableSharedMem"));
     long start = System.nanoTime();

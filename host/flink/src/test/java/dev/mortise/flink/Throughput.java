@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.table.annotation.DataTypeHint;
 import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
@@ -145,7 +146,8 @@ public final class Throughput {
       plain.add(rowsPerSecond(query.replace("RATE", "plain_rate"), count));
       plugin.add(rowsPerSecond(query.replace("RATE", "tax_rate"), count));
     }
-    double ratio = median(plugin) / median(plain);
+    double ratio =
+        median(IntStream.range(0, rounds).mapToObj(i -> plugin.get(i) / plain.get(i)).toList());
     System.out.printf(
         "| %s | %s | %s | %.2f | %s |%n", job, summary(plain), summary(plugin), ratio, target);
     return ratio;

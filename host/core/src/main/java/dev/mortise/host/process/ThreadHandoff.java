@@ -1,20 +1,10 @@
 package dev.mortise.host.process;
 
+import dev.mortise.host.call.Spin;
 import java.util.concurrent.locks.LockSupport;
 
-/**
- * Tells one thread that it has the turn. Where turns come back quickly, watching for that is
- * several times cheaper than parking. Each watch that is in vain doubles the number of waits that
- * park at once, so slow turns and busy cores pay next to nothing.
- */
+/** Tells one thread that it has the turn. A platform thread may {@link Spin} for it first. */
 final class ThreadHandoff {
-  /** Somewhat longer than a parked thread takes to wake, or two that alternate would never meet. */
-  private static final long WATCH_NANOS = 25_000;
-
-  private static final int MAX_PAUSE = 1024;
-
-  private static final boolean HAS_SPARE_CORE = Runtime.getRuntime().availableProcessors() > 1;
-
   /**
    * Nothing preempts a virtual thread, so one that is this long busy lets others have its carrier.
    */
@@ -25,13 +15,9 @@ final class ThreadHandoff {
 
   private final Thread waiter = Thread.currentThread();
   private final boolean isVirtual;
+  private final Spin spin = new Spin();
   private volatile boolean passed;
   private volatile boolean isParking;
-
-  /** How many waits followed the last vain watch, and how many of them are left. */
-  private int pause = 8;
-
-  private int pauseLeft = 8;
 
   /** Whether the thread has passed a safe point since it last parked, and when it first did. */
   private boolean isBusy;
@@ -53,7 +39,7 @@ final class ThreadHandoff {
 
   /** Waits through interrupts, which it leaves set. */
   void await(Object blocker) {
-    if (passed || watch()) {
+    if (passed || spin()) {
       keep();
     } else {
       park(blocker);
@@ -88,22 +74,17 @@ final class ThreadHandoff {
     restNanos = Math.max(MIN_REST_NANOS, Math.min(MAX_REST_NANOS, next));
   }
 
-  private boolean watch() {
-    // A virtual thread parks cheaply, and would hold its carrier while it watched.
-    if (isVirtual || !HAS_SPARE_CORE || --pauseLeft >= 0) {
+  private boolean spin() {
+    // A virtual thread parks cheaply, and would hold its carrier while it spun.
+    if (isVirtual || !spin.begin()) {
       return false;
     }
-    long start = System.nanoTime();
     while (!passed) {
-      if (System.nanoTime() - start > WATCH_NANOS) {
-        pause = Math.min(MAX_PAUSE, 2 * pause + 1);
-        pauseLeft = pause;
+      if (!spin.again()) {
         return false;
       }
-      Thread.onSpinWait();
     }
-    pause /= 2;
-    pauseLeft = 0;
+    spin.succeeded();
     return true;
   }
 

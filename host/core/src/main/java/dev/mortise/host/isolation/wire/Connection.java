@@ -1,5 +1,6 @@
 package dev.mortise.host.isolation.wire;
 
+import dev.mortise.host.call.Spin;
 import dev.mortise.host.call.WaitForOtherJvm;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -55,6 +56,7 @@ public final class Connection implements Closeable {
   private final SocketChannel channel;
   private final Selector selector;
   private final SelectionKey key;
+  private final Spin spin = new Spin();
   private ByteBuffer input = ByteBuffer.allocate(FIRST_BYTES);
 
   Connection(SocketChannel channel, int number) throws IOException {
@@ -80,12 +82,25 @@ public final class Connection implements Closeable {
   public boolean await(long millis) throws IOException {
     LockSupport.setCurrentBlocker(WaitForOtherJvm.BLOCKER);
     try {
-      return selector.select(IGNORE, millis) > 0;
+      return spin() || selector.select(IGNORE, millis) > 0;
     } catch (ClosedSelectorException e) {
       throw new ClosedChannelException();
     } finally {
       LockSupport.setCurrentBlocker(null);
     }
+  }
+
+  private boolean spin() throws IOException {
+    if (!spin.begin()) {
+      return false;
+    }
+    while (selector.selectNow(IGNORE) == 0) {
+      if (!spin.again()) {
+        return false;
+      }
+    }
+    spin.succeeded();
+    return true;
   }
 
   /** Writes as much as the socket takes, and returns whether that was all. */

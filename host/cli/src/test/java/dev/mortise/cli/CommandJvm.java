@@ -57,6 +57,11 @@ final class CommandJvm {
               Main.class.getName(),
               call)
           .finish();
+      // Later JDKs list the classes of plugins too, and refuse the list once their JARs are gone.
+      Path list = folder.resolve("list");
+      Files.write(
+          list,
+          Files.readAllLines(list).stream().filter(line -> !line.contains(" source: ")).toList());
       List<String> dump =
           List.of(
               "-Xshare:dump", "-XX:SharedClassListFile=list", "-XX:SharedArchiveFile=" + archive);

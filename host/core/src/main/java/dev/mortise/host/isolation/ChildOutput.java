@@ -15,11 +15,13 @@ import java.io.Reader;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Forwards a child's output line by line under its plugin's name, and keeps the last errors. */
@@ -43,6 +45,10 @@ final class ChildOutput {
 
   @GuardedBy("this")
   private final Deque<String> last = new ArrayDeque<>();
+
+  /** The start of the JVM's report of its own crash, where the cause stands. */
+  @GuardedBy("this")
+  private final List<String> crashReport = new ArrayList<>();
 
   /** How many lines of a stack trace have come in a row. */
   @GuardedBy("this")
@@ -101,9 +107,10 @@ final class ChildOutput {
 
   private void print(String line, boolean isError) {
     String text = CharMatcher.is('\r').trimTrailingFrom(line);
-    // The JVM reports its own crash on standard output, in lines that begin with #.
-    if ((isError || text.startsWith("# ")) && !text.isBlank()) {
+    if (isError && !text.isBlank()) {
       keep(text);
+    } else if (text.startsWith("# ")) {
+      keepOfCrashReport(text);
     }
     try {
       if (handler != null) {
@@ -128,14 +135,24 @@ final class ChildOutput {
     last.add(Ascii.truncate(text, KEPT_OF_A_LINE, "..."));
   }
 
-  /** Waits for the output of a child that has ended, and returns its last errors. */
+  /** The JVM writes this on standard output, in lines that begin with #. */
+  private synchronized void keepOfCrashReport(String text) {
+    boolean isFirst =
+        text.startsWith("# A fatal error has been detected")
+            || text.startsWith("# There is insufficient memory");
+    if ((isFirst || !crashReport.isEmpty()) && crashReport.size() < KEPT_LINES) {
+      crashReport.add(Ascii.truncate(text, KEPT_OF_A_LINE, "..."));
+    }
+  }
+
+  /** Waits for the output of a child that has ended, and returns its last errors and crash. */
   List<String> finish() {
     long end = System.nanoTime() + TIME_TO_END.toNanos();
     for (Thread thread : threads) {
       Uninterruptibles.joinUninterruptibly(thread, end - System.nanoTime(), TimeUnit.NANOSECONDS);
     }
     synchronized (this) {
-      return List.copyOf(last);
+      return Stream.concat(last.stream(), crashReport.stream()).toList();
     }
   }
 }

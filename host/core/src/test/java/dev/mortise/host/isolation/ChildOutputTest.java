@@ -7,7 +7,6 @@ import dev.mortise.host.call.HostThreads;
 import dev.mortise.host.config.Settings;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.io.InputStream;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
@@ -20,13 +19,17 @@ class ChildOutputTest {
 
   /** Forwards a child's error output, and returns what is kept of it. */
   private List<String> forward(byte[] errors) {
+    return forward(new byte[0], errors);
+  }
+
+  private List<String> forward(byte[] out, byte[] errors) {
     PrintStream original = System.err;
     System.setErr(new PrintStream(printed, true, UTF_8));
     try {
       HostThreads threads = new HostThreads();
       ChildOutput output =
           new ChildOutput(
-              InputStream.nullInputStream(),
+              new ByteArrayInputStream(out),
               new ByteArrayInputStream(errors),
               () -> "tax",
               settings,
@@ -75,6 +78,23 @@ class ChildOutputTest {
     List<String> kept = forward("Failed: no port\n" + frames + "Caused by: in use\n" + frames);
 
     assertThat(kept).contains("Failed: no port", "Caused by: in use");
+  }
+
+  @Test
+  void nothingPushesOutTheCauseOfANativeCrash() {
+    String out =
+        "# A heading that the plugin prints\n".repeat(30)
+            + "#\n# A fatal error has been detected by the Java Runtime Environment:\n#\n"
+            + "#  SIGSEGV (0xb) at pc=0x1\n"
+            + "# Advice on reporting it\n".repeat(30);
+    String errors = "A warning\n".repeat(30) + "The last warning\n";
+
+    List<String> kept = forward(out.getBytes(UTF_8), errors.getBytes(UTF_8));
+
+    assertThat(kept)
+        .containsSubsequence("The last warning", "#  SIGSEGV (0xb) at pc=0x1")
+        .noneMatch(line -> line.contains("heading"))
+        .hasSizeLessThan(30);
   }
 
   @Test

@@ -66,7 +66,11 @@ final class HostSide implements Peer.Side {
     } catch (Throwable thrown) {
       failure = thrown;
     }
-    ask(Request.DECLARE, definitions.seal(), failure);
+    try {
+      peer.request(Request.DECLARE, Waiting.ENDLESS, definitions.seal(), failure);
+    } catch (IOException e) {
+      // The host has let go, which it may do as soon as it has read this.
+    }
   }
 
   void close() {

@@ -159,7 +159,10 @@ class StressTest {
    */
   static final class Crowd implements Plugin {
     public static void main(String[] arguments) {
-      try (Host host = Host.builder().plugin(new Crowd()).start()) {
+      // All are made in one turn, and how long that takes depends on the machine.
+      long longTurn = Duration.ofMinutes(10).toMillis();
+      try (Host host =
+          Host.builder().limit(Limit.TURN_MILLIS, longTurn).plugin(new Crowd()).start()) {
         System.out.println(
             host.submit("crowd.gather", Value.of(arguments[0]), BuiltinType.INT.parse(arguments[1]))
                 .join());

@@ -9,8 +9,9 @@ package dev.mortise.host.call;
  */
 public final class Spin {
   /**
-   * Longer than a sleeping partner takes to wake and answer, or two that alternate would never
-   * meet. On a virtual machine, waking a thread on an idle core can take 30 microseconds.
+   * This must exceed the time that a sleeping thread takes to wake and answer. Otherwise, once two
+   * threads that answer each other both sleep, every later spin fails. On a virtual machine, waking
+   * a thread on an idle core can take 30 microseconds.
    */
   private static final long LIMIT_NANOS = 60_000;
 
@@ -21,7 +22,7 @@ public final class Spin {
 
   private long start;
 
-  /** How many waits followed the last vain spin, and how many of them are left. */
+  /** How many waits skip the spin after a failed one, and how many of those are left. */
   private int pause = FIRST_PAUSE;
 
   private int pauseLeft = FIRST_PAUSE;

@@ -87,6 +87,9 @@ public interface SchedulerControl {
    * that is not auto-terminated. During an upgrade it is while the upgrade waits for work that
    * needs this clock, so that simulated time does not depend on how long the upgrade takes. The
    * host calls {@link SchedulerPolicy#dispatch} when this becomes true.
+   *
+   * <p>A true answer holds for one move of the clock, in this callback. So ask just before each
+   * move.
    */
   boolean isRunAlive();
 

@@ -224,6 +224,10 @@ public final class Drain implements AutoCloseable {
    * Returns the work that was found, with the gate unsealed.
    */
   private List<WorkItem> seal(long deadline) {
+    // Between rounds no clock is allowed to jump, but one may have been allowed just before.
+    while (processes.runs().isJumpPending() && System.nanoTime() - deadline < 0) {
+      pause(FIRST_POLL);
+    }
     hold.seal();
     gate.setSealed(true);
     while (true) {

@@ -1,7 +1,5 @@
 package dev.mortise.host.process;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.mortise.api.process.Awaitable;
 import dev.mortise.api.process.PluginProcess;
 import dev.mortise.api.process.SchedulerControl;
@@ -113,9 +111,10 @@ final class PolicyControl implements SchedulerControl {
   }
 
   @Override
+  @SuppressWarnings("GuardedBy") // A callback holds the lock.
   public boolean isRunAlive() {
     checkInCallback("isRunAlive");
-    return processes.runs().mayAdvance(requireNonNull(runtime.lock.scheduler()));
+    return runtime.mayAdvance();
   }
 
   @Override

@@ -26,6 +26,8 @@ public final class RunMonitor {
 
     boolean isIdle();
 
+    boolean isAboutToJump();
+
     /** Returns what its policy last gave to {@link SchedulerControl#rest}, or {@link #ACTIVE}. */
     long restingUntil();
 
@@ -122,6 +124,16 @@ public final class RunMonitor {
   /** Lets an upgrade say whose clocks may jump, until {@link #releaseClocks}. */
   public void setClockGate(Predicate<Scheduler> gate) {
     clockGate = gate;
+  }
+
+  /** Returns whether a clock has been allowed to jump, and may still do so. */
+  public boolean isJumpPending() {
+    for (Clock clock : clocks) {
+      if (clock.isAboutToJump()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public void releaseClocks() {

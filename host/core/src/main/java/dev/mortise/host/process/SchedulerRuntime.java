@@ -43,6 +43,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
   private final RunMonitor monitor;
   private final Collection<? extends Schedulable> allProcesses;
   private final SchedulerTimer timer;
+  private final ClockJump jump = new ClockJump();
   private final AtomicInteger members = new AtomicInteger();
 
   @GuardedBy("lock")
@@ -151,6 +152,25 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
 
   long now() {
     return clock != null ? clock.getAsLong() : host.wallTime();
+  }
+
+  /** Returns whether the policy may move its clock in this callback. */
+  @GuardedBy("lock")
+  boolean mayAdvance() {
+    if (!followsWallClock) {
+      jump.announce(now());
+    }
+    boolean isAllowed = monitor.mayAdvance(requireNonNull(lock.scheduler()));
+    if (!isAllowed) {
+      jump.withdraw();
+    }
+    return isAllowed;
+  }
+
+  /** A callback that waits for the upgrade is left out, since the upgrade cannot wait for it. */
+  @Override
+  public boolean isAboutToJump() {
+    return !lock.isCallbackWaiting() && jump.isPending(this::now);
   }
 
   boolean isObserved() {
@@ -360,6 +380,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
     try {
       return requireNonNull(scope).callBack(callback);
     } finally {
+      jump.withdraw();
       lock.setInCallback(false);
     }
   }
@@ -426,6 +447,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
     try {
       tell(policy);
     } finally {
+      jump.withdraw();
       lock.setInCallback(false);
       stack.endCallback();
       thread.setContextClassLoader(outer);

@@ -95,9 +95,9 @@
  *       has ended wakes it early. It lets in a waiting call, or gives a held process one turn, when
  *       blocked work may need that. A wrong guess costs time and nothing else, since whoever is let
  *       in is work in flight too.
- *   <li><b>Seal.</b> With no work left, routines and the leaving plugins' own schedulers are
- *       paused, the gate is sealed, and all is scanned again. If that finds work, the drain goes
- *       on.
+ *   <li><b>Seal.</b> With no work left, a clock that was allowed to jump does so ({@code
+ *       ClockJump}). Routines and the leaving plugins' own schedulers are then paused, the gate is
+ *       sealed, and all is scanned again. If that finds work, the drain goes on.
  *   <li><b>Hand over</b>, users before providers. A plugin's own threads may reach its providers
  *       meanwhile. An exclusive plugin is stopped straight after its {@code handOver}.
  *   <li><b>Start</b> the new versions. Their processes do not begin, and {@code UpgradeEdits}

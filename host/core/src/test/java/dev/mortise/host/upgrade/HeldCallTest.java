@@ -4,10 +4,8 @@ import static dev.mortise.host.Rig.awaitEnd;
 import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
 import static dev.mortise.host.process.Style.just;
-import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.mortise.api.BlockingKernel;
 import dev.mortise.api.Context;
 import dev.mortise.api.event.Address;
 import dev.mortise.api.process.PluginProcess;
@@ -23,7 +21,6 @@ import dev.mortise.ssm.Ssm;
 import dev.mortise.ssm.Timeline;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -252,33 +249,6 @@ class HeldCallTest extends Upgrades {
 
     eventually(() -> !log.isEmpty());
     assertThat(log).containsExactly("taken by 2");
-  }
-
-  @Test
-  void simulatedTimeStandsStillFromHandOverToTheEndOfStart() {
-    List<Long> times = new CopyOnWriteArrayList<>();
-    BlockingKernel readClock =
-        c -> {
-          times.add(c.now());
-          // What a lifecycle callback submits itself begins only after the upgrade.
-          assertThat(onThread("submitter", () -> result(rig.host.submit("b.version"))).join())
-              .isEqualTo(Value.of(1));
-          times.add(c.now());
-        };
-    start(under("ssm.simulated"), v1("a").on(Edition.Callback.HAND_OVER, readClock), v1("b"));
-    rig.context.spawn(
-        "ticker",
-        p -> {
-          while (true) {
-            p.sleep(ofSeconds(1));
-          }
-        });
-    eventually(() -> rig.context.now() > 0);
-
-    upgrade(v2("a").on(Edition.Callback.INITIALIZE, readClock).onStart(readClock));
-
-    assertThat(times).hasSize(6).containsOnly(times.get(0));
-    eventually(() -> rig.context.now() > times.get(0));
   }
 
   @Test

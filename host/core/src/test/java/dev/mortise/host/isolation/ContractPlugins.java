@@ -1,8 +1,12 @@
 package dev.mortise.host.isolation;
 
+import dev.mortise.api.Context;
 import dev.mortise.api.Plugin;
+import dev.mortise.api.value.Parameter;
+import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.Value;
 import dev.mortise.fixtures.JarBuilder;
+import dev.mortise.host.call.StackReserve;
 import dev.mortise.host.isolation.spi.Greeter;
 import java.math.BigDecimal;
 
@@ -19,9 +23,29 @@ final class ContractPlugins {
         plugin
             .name("app")
             .publish(Doubler.class, amount -> amount.add(amount))
+            .function(
+                "deepestNearEndOfStack",
+                "-> LIST",
+                (c, a) -> callNearEndOfStack(c, "right.deepest", 0))
             .function("takeInterrupt", "-> BLN", (c, a) -> Value.of(Thread.interrupted()))
             .function(
                 "down", "INT -> INT", (c, a) -> Value.of(c.call("right.down", a.get(0)).asLong()));
+  }
+
+  /** Calls with ever more stack, until that is enough. */
+  private static Parameter callNearEndOfStack(Context context, String function, int depth) {
+    Parameter result =
+        StackReserve.hasRoom() ? callNearEndOfStack(context, function, depth + 1) : null;
+    try {
+      return result != null || depth % 16 != 0 ? result : context.call(function);
+    } catch (StackOverflowError e) {
+      return null;
+    } catch (PluginException e) {
+      if (e.getCause() instanceof StackOverflowError) {
+        return null;
+      }
+      throw e;
+    }
   }
 
   static JarBuilder left() {
@@ -161,6 +185,12 @@ final class ContractPlugins {
         plugin.function("pid", "-> INT", (c, a) -> Value.of(ProcessHandle.current().pid()));
         FunctionHandle echo = plugin.use("left.echo", "VALUE -> VALUE ?").versions("[1,2)");
         plugin.function("relay", "VALUE -> VALUE ?", (c, a) -> echo.call(c, a.get(0)));
+        plugin.function("deepest", "-> LIST", (c, a) -> {
+          Value value = Value.of(1);
+          for (int i = 0; i < Value.MAX_DEPTH; i++) value = Value.of(java.util.List.of(value));
+          return value;
+        });
+        plugin.function("resultOf", "STR -> VALUE", (c, a) -> c.call(a.get(0).asString()));
         plugin.function("pass", "STR", (c, a) -> c.call(a.get(0).asString()));
         plugin.function("heard", "", (c, a) -> c.call("left.heard"));
         plugin.function("down", "INT -> INT", (c, a) -> c.call("left.down", a.get(0)));

@@ -454,6 +454,14 @@ class ContractTest {
   }
 
   @Test
+  void aResultTooDeepForTheStackFailsOnlyItsOwnNestedCall() {
+    Value deepest = host.call("right.deepest").asValue();
+
+    assertThat(host.call("right.resultOf", Value.of("app.deepestNearEndOfStack")))
+        .isEqualTo(deepest);
+  }
+
+  @Test
   void anAddressHashesAlikeEverywhereSoThatTablesKeepTheirOrder() {
     Address address = host.address("left.in");
 

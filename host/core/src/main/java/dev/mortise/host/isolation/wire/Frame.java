@@ -77,8 +77,17 @@ record Frame(
       int connection = bytes.getInt();
       int kind = bytes.get();
       boolean isInterrupted = bytes.get() != 0;
+      Request request =
+          kind == RESULT || kind == FAILURE ? null : REQUESTS.get(kind - FIRST_REQUEST);
       FrameReader reader = new FrameReader(bytes, references);
-      Object body = reader.readObject();
+      Object body;
+      try {
+        body = reader.readObject();
+      } catch (StackOverflowError e) {
+        // The frame has come whole, so only this request fails. The objects that the unread part
+        // sends or releases stay kept until the child ends.
+        return new Frame(connection, request, true, isInterrupted, e);
+      }
       for (int left = bytes.getInt(); left > 0; left--) {
         references.release(
             new References.Release(bytes.getLong(), bytes.getLong(), bytes.getLong()));
@@ -86,8 +95,6 @@ record Frame(
       if (bytes.hasRemaining()) {
         throw new DamagedFrameException("bytes after the end of a frame");
       }
-      Request request =
-          kind == RESULT || kind == FAILURE ? null : REQUESTS.get(kind - FIRST_REQUEST);
       if (reader.refusal() != null) {
         return new Frame(connection, request, true, isInterrupted, reader.refusal());
       }

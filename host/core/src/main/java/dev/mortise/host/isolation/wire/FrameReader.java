@@ -11,6 +11,7 @@ import dev.mortise.api.value.PluginException;
 import dev.mortise.api.value.PluginType;
 import dev.mortise.api.value.Value;
 import dev.mortise.api.value.ValueType;
+import dev.mortise.host.call.StackReserve;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -32,6 +33,8 @@ final class FrameReader {
   /** Room for the deepest value, inside an event, inside a request. */
   private static final int MAX_DEPTH = Value.MAX_DEPTH + 16;
 
+  private static final int LEVELS_PER_STACK_CHECK = 16;
+
   private static final List<BuiltinType> TYPES = List.of(BuiltinType.values());
 
   private final ByteBuffer bytes;
@@ -47,6 +50,10 @@ final class FrameReader {
   @Nullable Object readObject() {
     if (++depth > MAX_DEPTH) {
       throw new DamagedFrameException("objects that nest deeper than " + MAX_DEPTH);
+    }
+    if (depth % LEVELS_PER_STACK_CHECK == 0) {
+      // Overflow here, and not halfway through changing the references.
+      StackReserve.check();
     }
     Object object = readTagged(Tag.ALL.get(bytes.get()));
     depth--;

@@ -16,6 +16,7 @@ import dev.mortise.host.status.RunResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -71,7 +72,13 @@ class RestartTest {
 
   private void startAndFinishWork() {
     start();
-    eventually(() -> log().contains("work") && rig.host.processes().isEmpty());
+    awaitWork(1);
+  }
+
+  /** Waits until so many workers have ended. One that a crash cut short would add a warning. */
+  private void awaitWork(int times) {
+    eventually(
+        () -> Collections.frequency(log(), "work") == times && rig.host.processes().isEmpty());
   }
 
   private void crashIn(String... callbacks) throws IOException {
@@ -189,6 +196,7 @@ class RestartTest {
     startAndFinishWork();
     crash();
     rig.get("frail");
+    awaitWork(2);
 
     crash();
 

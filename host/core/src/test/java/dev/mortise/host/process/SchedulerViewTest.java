@@ -273,6 +273,7 @@ class SchedulerViewTest {
         plan("b", (p, last) -> a.lock(), just(p -> scheduler.detach(p, a, Value.of(7)))).start());
 
     assertHeard("a", "attach[] SUSPENDED RUNNING LOCKED detach[7]");
+    awaitState(a, ProcessState.SUSPENDED);
     assertThat(a.waitingFor()).contains("a scheduler");
   }
 

@@ -143,25 +143,33 @@ public final class Drain implements AutoCloseable {
   /**
    * Lets processes end their work before they are terminated: those with a guard for up to the
    * limit, and others for a shorter time, unless they wait for what will not come.
+   *
+   * @return the guarded work that ran out of time. A call without a guard is left out, since a new
+   *     warning at close would fail tests that were written with the first release's test kit.
    */
-  public void finishProcesses(Duration grace) {
+  public List<Obstacle> finishProcesses(Duration grace) {
     long start = System.nanoTime();
     long nanos = Math.min(limit, grace.toNanos());
     Hopeless hopeless = new Hopeless(hold, processes.runs());
+    List<Obstacle> cutShort = new ArrayList<>();
     BiFunction<Round, List<WorkItem>, List<WorkItem>> givesUp =
         (current, left) -> {
           long elapsed = System.nanoTime() - start;
-          boolean isGuarded =
-              left.stream()
-                  .anyMatch(item -> item.process() != null && item.process().work().isGuarded());
-          boolean isLate = isGuarded ? elapsed > limit : elapsed > nanos;
-          return isLate || hopeless.test(left, isGuarded, nanos - elapsed) ? left : List.of();
+          boolean isGuarded = left.stream().anyMatch(WorkItem::isOfGuardedProcess);
+          if (elapsed > (isGuarded ? limit : nanos)) {
+            left.stream()
+                .filter(WorkItem::isOfGuardedProcess)
+                .forEach(item -> cutShort.add(item.asObstacle()));
+            return left;
+          }
+          return hopeless.test(left, isGuarded, nanos - elapsed) ? left : List.of();
         };
     List<WorkItem> work = scanOrSeal(start + nanos);
     while (!work.isEmpty() && finish(work, givesUp).isEmpty()) {
       work = scanOrSeal(start + nanos);
     }
     hold.select(process -> true).forEach(departure::excuse);
+    return cutShort;
   }
 
   /** Returns the work in flight. A call that has been let in counts as soon as it can be seen. */

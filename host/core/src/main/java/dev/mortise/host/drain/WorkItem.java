@@ -75,6 +75,10 @@ final class WorkItem {
     return calls == null;
   }
 
+  boolean isOfGuardedProcess() {
+    return process != null && process.work().isGuarded();
+  }
+
   /** Returns the process that does the work, if one does. */
   @Nullable HostProcess process() {
     return process;

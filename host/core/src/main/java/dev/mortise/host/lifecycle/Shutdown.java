@@ -70,7 +70,13 @@ final class Shutdown {
     Duration limit = settings.time(Limit.DRAIN_MILLIS);
     try (Drain drain = Drain.beginClose(processes, Instance.scopes(running), limit)) {
       if (processes.hasAny()) {
-        drain.finishProcesses(TIME_FOR_PROCESSES);
+        for (Obstacle guarded : drain.finishProcesses(TIME_FOR_PROCESSES)) {
+          warnings.warn(
+              "the host closes although "
+                  + guarded.description()
+                  + "; it is terminated, and what it was doing may be incomplete",
+              null);
+        }
         Eviction.ofAll(processes).terminate();
       }
       Optional<Obstacle> inside = drain.await();

@@ -138,6 +138,20 @@ class UpgradeGuardTest extends Upgrades {
     assertServing(v2("a"));
   }
 
+  @ParameterizedTest
+  @EnumSource(Style.class)
+  void closeNamesAGuardedProcessThatItCutsShort(Style style) {
+    start(withShortLimit(), guardingAProcess(style));
+    result(guard);
+
+    rig.host.close();
+
+    assertThat(rig.warnings)
+        .singleElement()
+        .asString()
+        .contains("the host closes although process 'saver'", "guard", "may be incomplete");
+  }
+
   @Test
   void aGuardThatHasWaitedForAnUpgradeDoesNotOpenInTheOldVersion() {
     CompletableFuture<Context> context = new CompletableFuture<>();

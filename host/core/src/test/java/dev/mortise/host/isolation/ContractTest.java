@@ -449,8 +449,16 @@ class ContractTest {
   }
 
   @Test
-  void endlessCallsBetweenPluginsEndAtTheLimit() {
-    assertFailure(() -> host.call("left.down", Value.of(-1)), "deeper than the limit");
+  void endlessCallsBetweenPluginsEndAtTheLimit() throws Exception {
+    FutureTask<?> check =
+        new FutureTask<>(
+            () ->
+                assertFailure(() -> host.call("left.down", Value.of(-1)), "deeper than the limit"));
+
+    // So many calls across JVMs nearly fill a default stack, and could overflow it first.
+    new Thread(null, check, "large stack", 8 << 20).start();
+
+    check.get();
   }
 
   @Test

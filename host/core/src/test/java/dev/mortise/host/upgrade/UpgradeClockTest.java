@@ -2,6 +2,7 @@ package dev.mortise.host.upgrade;
 
 import static dev.mortise.host.Rig.eventually;
 import static dev.mortise.host.process.Futures.result;
+import static java.time.Duration.ofHours;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -107,7 +108,7 @@ class UpgradeClockTest extends Upgrades {
         builder().limit(Limit.DRAIN_MILLIS, 3_600_000),
         v1("a").on(Edition.Callback.HAND_OVER, c -> times.add(clock.get())),
         v1("b").declaring(b -> b.scheduler("own", (c, control) -> jumping(control, jump))));
-    rig.context.spawn("keeps the run alive", p -> p.sleep(ofSeconds(3600)));
+    rig.context.spawn("keeps the run alive", p -> p.sleep(ofHours(1)));
     Background<?> notifier =
         onThread("notifier", () -> rig.host.scheduler("b.own").sendNotification());
     pause.awaitReached();

@@ -151,25 +151,23 @@ public final class Drain implements AutoCloseable {
     long start = System.nanoTime();
     long nanos = Math.min(limit, grace.toNanos());
     Hopeless hopeless = new Hopeless(hold, processes.runs());
-    List<Obstacle> cutShort = new ArrayList<>();
     BiFunction<Round, List<WorkItem>, List<WorkItem>> givesUp =
         (current, left) -> {
           long elapsed = System.nanoTime() - start;
           boolean isGuarded = left.stream().anyMatch(WorkItem::isOfGuardedProcess);
-          if (elapsed > (isGuarded ? limit : nanos)) {
-            left.stream()
-                .filter(WorkItem::isOfGuardedProcess)
-                .forEach(item -> cutShort.add(item.asObstacle()));
-            return left;
-          }
-          return hopeless.test(left, isGuarded, nanos - elapsed) ? left : List.of();
+          boolean isLate = isGuarded ? elapsed > limit : elapsed > nanos;
+          return isLate || hopeless.test(left, isGuarded, nanos - elapsed) ? left : List.of();
         };
-    List<WorkItem> work = scanOrSeal(start + nanos);
-    while (!work.isEmpty() && finish(work, givesUp).isEmpty()) {
-      work = scanOrSeal(start + nanos);
+    List<WorkItem> givenUp = List.of();
+    while (givenUp.isEmpty()) {
+      List<WorkItem> work = scanOrSeal(start + nanos);
+      if (work.isEmpty()) {
+        break;
+      }
+      givenUp = finish(work, givesUp);
     }
     hold.select(process -> true).forEach(departure::excuse);
-    return cutShort;
+    return givenUp.stream().filter(WorkItem::isOfGuardedProcess).map(WorkItem::asObstacle).toList();
   }
 
   /** Returns the work in flight. A call that has been let in counts as soon as it can be seen. */

@@ -71,11 +71,7 @@ final class Shutdown {
     try (Drain drain = Drain.beginClose(processes, Instance.scopes(running), limit)) {
       if (processes.hasAny()) {
         for (Obstacle guarded : drain.finishProcesses(TIME_FOR_PROCESSES)) {
-          warnings.warn(
-              "the host closes although "
-                  + guarded.description()
-                  + "; it is terminated, and what it was doing may be incomplete",
-              null);
+          warnings.warn("the host closes although " + guarded.describeTermination(), null);
         }
         Eviction.ofAll(processes).terminate();
       }

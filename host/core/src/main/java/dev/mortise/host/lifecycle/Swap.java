@@ -364,11 +364,7 @@ final class Swap {
   private void reportOverdue(Drain drain, Predicate<@Nullable PluginScope> isStopped) {
     for (Obstacle overdue : drain.overdueProcesses()) {
       if (isStopped.test(overdue.plugin())) {
-        warnings.warn(
-            afterLimit()
-                + overdue.description()
-                + "; it is terminated, and what it was doing may be incomplete",
-            null);
+        warnings.warn(afterLimit() + overdue.describeTermination(), null);
       }
     }
   }

@@ -4,8 +4,8 @@ import dev.mortise.api.process.SchedulerControl;
 import java.util.function.LongSupplier;
 
 /**
- * The time between a policy hearing that its clock may move and the clock moving. An upgrade waits
- * that out, or the clock could move after the upgrade had stopped it. Waiting for the scheduler's
+ * A move of a clock that its policy has been allowed, and has not yet made. An upgrade waits for
+ * it; otherwise the clock could move after the upgrade had stopped it. Waiting for the scheduler's
  * lock instead would mean waiting for whatever plugin code runs after the jump.
  *
  * <p>Writers hold the scheduler's lock. They write here and then read the upgrade's answer, and an

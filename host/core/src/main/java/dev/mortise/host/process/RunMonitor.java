@@ -26,7 +26,7 @@ public final class RunMonitor {
 
     boolean isIdle();
 
-    boolean isAboutToJump();
+    boolean isJumpPending();
 
     /** Returns what its policy last gave to {@link SchedulerControl#rest}, or {@link #ACTIVE}. */
     long restingUntil();
@@ -129,7 +129,7 @@ public final class RunMonitor {
   /** Returns whether a clock has been allowed to jump, and may still do so. */
   public boolean isJumpPending() {
     for (Clock clock : clocks) {
-      if (clock.isAboutToJump()) {
+      if (clock.isJumpPending()) {
         return true;
       }
     }

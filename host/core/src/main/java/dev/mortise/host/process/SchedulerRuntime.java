@@ -169,7 +169,7 @@ final class SchedulerRuntime implements RunMonitor.Clock, SchedulerLock.Owner {
 
   /** A callback that waits for the upgrade is left out, since the upgrade cannot wait for it. */
   @Override
-  public boolean isAboutToJump() {
+  public boolean isJumpPending() {
     return !lock.isCallbackWaiting() && jump.isPending(this::now);
   }
 

@@ -32,7 +32,7 @@ final class ContractPlugins {
                 "down", "INT -> INT", (c, a) -> Value.of(c.call("right.down", a.get(0)).asLong()));
   }
 
-  /** Calls with ever more stack, until that is enough. */
+  /** Recurses to the end of the stack. On the way back, tries the call at every 16th level. */
   private static Parameter callNearEndOfStack(Context context, String function, int depth) {
     Parameter result =
         StackReserve.hasRoom() ? callNearEndOfStack(context, function, depth + 1) : null;

@@ -61,8 +61,7 @@ class UpgradeClockTest extends Upgrades {
               pause.block();
               return clock.incrementAndGet();
             });
-    drop(v2("a"));
-    Background<?> upgrade = onThread("changer", rig.host::rescan);
+    Background<?> upgrade = upgradeInBackground(v2("a"));
     eventually(() -> upgrade.future().isDone() || isDraining(upgrade.thread()));
 
     pause.release();
@@ -82,8 +81,7 @@ class UpgradeClockTest extends Upgrades {
               return pause.block();
             });
 
-    drop(v2("a"));
-    onThread("changer", rig.host::rescan).join();
+    upgradeInBackground(v2("a")).join();
 
     assertThat(notifier.future()).isNotDone();
     assertServing(v2("a"));
@@ -95,8 +93,7 @@ class UpgradeClockTest extends Upgrades {
     pause.release();
     allowJump(pause::block).join();
 
-    drop(v2("a"));
-    onThread("changer", rig.host::rescan).join();
+    upgradeInBackground(v2("a")).join();
 
     assertServing(v2("a"));
     assertThat(times).containsExactly(0L);

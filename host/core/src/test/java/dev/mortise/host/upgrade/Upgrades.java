@@ -124,10 +124,14 @@ abstract class Upgrades {
 
   /** Begins an upgrade, and returns when one of its callbacks has reached {@link #pause}. */
   Background<?> upgradeUntilPause(Edition... editions) {
-    drop(editions);
-    Background<?> changer = onThread("changer", rig.host::rescan);
+    Background<?> changer = upgradeInBackground(editions);
     pause.awaitReached();
     return changer;
+  }
+
+  Background<?> upgradeInBackground(Edition... editions) {
+    drop(editions);
+    return onThread("changer", rig.host::rescan);
   }
 
   static boolean isDraining(Thread thread) {
